@@ -1,0 +1,125 @@
+package api
+
+import (
+	"context"
+	"io"
+)
+
+// ReadOnly wraps a backend so that every write fails with [ErrReadOnly].
+func ReadOnly(backend Backend) Backend { return readOnlyBackend{backend} }
+
+var errReadOnlyMode = Errorf(ErrReadOnly, "nothing can be changed in read-only mode")
+
+// The wrappers embed only the capabilities that cannot write, so that a method added to the
+// contract does not compile until someone decides here which kind it is.
+
+type readOnlyBackend struct{ inner Backend }
+
+func (b readOnlyBackend) Info() BackendInfo {
+	info := b.inner.Info()
+	info.ReadOnly = true
+	return info
+}
+
+func (b readOnlyBackend) Databases(ctx context.Context) ([]string, error) {
+	return b.inner.Databases(ctx)
+}
+
+func (b readOnlyBackend) Database(ctx context.Context, name string) (Database, error) {
+	db, err := b.inner.Database(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	return readOnlyDatabase{Reader: db, Lister: db, Querier: db, Watcher: db, Statistician: db, inner: db}, nil
+}
+
+func (readOnlyBackend) CreateDatabase(context.Context, string) error { return errReadOnlyMode }
+func (readOnlyBackend) DeleteDatabase(context.Context, string) error { return errReadOnlyMode }
+func (b readOnlyBackend) Close() error                               { return b.inner.Close() }
+
+type readOnlyDatabase struct {
+	Reader
+	Lister
+	Querier
+	Watcher
+	Statistician
+	inner Database
+}
+
+func (d readOnlyDatabase) Name() string { return d.inner.Name() }
+
+func (d readOnlyDatabase) OpenAttachment(ctx context.Context, id, name string) (Attachment, io.ReadCloser, error) {
+	return d.inner.OpenAttachment(ctx, id, name)
+}
+
+func (d readOnlyDatabase) History(ctx context.Context, id string) ([]Version, error) {
+	return d.inner.History(ctx, id)
+}
+
+func (d readOnlyDatabase) GetVersion(ctx context.Context, id string, etag Etag) (Document, error) {
+	return d.inner.GetVersion(ctx, id, etag)
+}
+
+func (d readOnlyDatabase) Retention(ctx context.Context) (Retention, error) {
+	return d.inner.Retention(ctx)
+}
+
+func (d readOnlyDatabase) Operations(ctx context.Context, limit int) ([]Operation, error) {
+	return d.inner.Operations(ctx, limit)
+}
+
+func (d readOnlyDatabase) Undo(ctx context.Context, req UndoRequest) (UndoResult, error) {
+	if !req.DryRun {
+		return UndoResult{}, errReadOnlyMode
+	}
+	return d.inner.Undo(ctx, req)
+}
+
+func (d readOnlyDatabase) DeleteByQuery(ctx context.Context, req DeleteByQuery) (DeleteByQueryResult, error) {
+	if !req.DryRun {
+		return DeleteByQueryResult{}, errReadOnlyMode
+	}
+	return d.inner.DeleteByQuery(ctx, req)
+}
+
+func (readOnlyDatabase) Put(context.Context, Put) (WriteResult, error) {
+	return WriteResult{}, errReadOnlyMode
+}
+
+func (readOnlyDatabase) Delete(context.Context, Delete) (WriteResult, error) {
+	return WriteResult{}, errReadOnlyMode
+}
+
+func (readOnlyDatabase) Batch(context.Context, Batch) (BatchResult, error) {
+	return BatchResult{}, errReadOnlyMode
+}
+
+func (readOnlyDatabase) NextHiLo(context.Context, HiLoRequest) (HiLoRange, error) {
+	return HiLoRange{}, errReadOnlyMode
+}
+
+func (readOnlyDatabase) ReturnHiLo(context.Context, string, int64, int64) error {
+	return errReadOnlyMode
+}
+
+func (readOnlyDatabase) PutAttachment(context.Context, AttachmentPut, io.Reader) (WriteResult, error) {
+	return WriteResult{}, errReadOnlyMode
+}
+
+func (readOnlyDatabase) DeleteAttachment(context.Context, AttachmentDelete) (WriteResult, error) {
+	return WriteResult{}, errReadOnlyMode
+}
+
+func (readOnlyDatabase) RestoreVersion(context.Context, string, Etag, Expectation) (WriteResult, error) {
+	return WriteResult{}, errReadOnlyMode
+}
+
+func (readOnlyDatabase) PurgeHistory(context.Context, string) (int, error) {
+	return 0, errReadOnlyMode
+}
+
+func (readOnlyDatabase) SetRetention(context.Context, Retention) error { return errReadOnlyMode }
+
+func (readOnlyDatabase) Import(context.Context, io.Reader, ImportRequest) (ImportReport, error) {
+	return ImportReport{}, errReadOnlyMode
+}

@@ -1,0 +1,33 @@
+package api
+
+// Stats counts what a database holds. Every count is kept, not computed.
+type Stats struct {
+	Documents int
+	// Collections maps each collection that has documents to their number.
+	Collections map[string]int
+	// Attachments counts those of current documents.
+	Attachments int
+	// Revisions counts the earlier versions in history.
+	Revisions  int
+	Tombstones int
+	Conflicts  int
+	Indexes    []IndexStats
+
+	LastEtag     Etag
+	DatabaseID   string
+	ChangeVector ChangeVector
+	// SizeBytes is the storage in use.
+	SizeBytes int64
+}
+
+// IndexState says whether an index is working.
+type IndexState string
+
+// IndexStats is the state of one index.
+type IndexStats struct {
+	Name    string
+	State   IndexState
+	Stale   bool
+	Entries int
+	Errors  int
+}
