@@ -1,0 +1,32 @@
+package keymap
+
+// Global works in every pane. Use [Map.LookupWhileTyping] while a field takes text.
+const Global Scope = "Everywhere"
+
+// The actions of [Global].
+const (
+	PaneDocuments ID = "app.documents"
+	PaneQuery     ID = "app.query"
+	FocusNext     ID = "app.focus-next"
+	FocusPrevious ID = "app.focus-previous"
+	Back          ID = "app.back"
+	Help          ID = "app.help"
+	Undo          ID = "app.undo"
+	Quit          ID = "app.quit"
+	Interrupt     ID = "app.interrupt"
+)
+
+var globalSection = section{
+	scope: Global,
+	rows: []row{
+		{PaneDocuments, keys{"1", "alt+1"}, "documents", "Open the Documents pane."},
+		{PaneQuery, keys{"2", "alt+2"}, "query", "Open the Query pane."},
+		{FocusNext, keys{"tab"}, "focus", "Move to the next panel."},
+		{FocusPrevious, keys{"shift+tab"}, "focus back", "Move to the previous panel."},
+		{Back, keys{"esc"}, "back", "Close what is open, or go back."},
+		{Help, keys{"?", "f1"}, "help", "Show the keys that work here."},
+		{Undo, keys{"u"}, "undo", "Take back the last change to the database."},
+		{Quit, keys{"q"}, "quit", "Leave the studio."},
+		{Interrupt, keys{"ctrl+c"}, "cancel", "Cancel running work, or else leave the studio."},
+	},
+}

@@ -1,0 +1,30 @@
+package keymap
+
+// table is every scope, each from a file of its own, in the order that help lists them.
+var table = []section{
+	globalSection,
+	listSection,
+	treeSection,
+	matchesSection,
+	diffSection,
+	editorSection,
+	findSection,
+}
+
+// section is the actions of one scope.
+type section struct {
+	scope Scope
+	// alongside is the scopes that are active with this one, and so may not share its keys.
+	alongside []Scope
+	// shadows is the actions of those scopes whose keys this one takes on purpose.
+	shadows []ID
+	rows    []row
+}
+
+type row struct {
+	id          ID
+	keys        keys
+	label, help string
+}
+
+type keys = []string
