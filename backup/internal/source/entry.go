@@ -1,0 +1,66 @@
+// Package source reads export files of every kind that can be imported, as one kind of [Entry].
+//
+// [Open] takes off compression and text encoding, then picks a format from the first bytes.
+// A new format is one more element of formats.
+package source
+
+import (
+	"io"
+	"time"
+
+	"corvid/api"
+)
+
+// Kind says what an [Entry] stands for, and so which of its fields are set.
+type Kind uint8
+
+const (
+	// Document is a current document: JSON, and whichever of ID, Collection, LastModified,
+	// ChangeVector and Attachments the file gives.
+	Document Kind = iota
+	// Revision is an earlier version, with the fields of a Document.
+	Revision
+	// DeleteRevision is a Revision that records a delete.
+	DeleteRevision
+	// Content is the bytes of attachments that follow: Content, and their Hash in Attachments[0].
+	Content
+	// Attached is a Document that brings the Content of its one attachment, whose hash is unknown.
+	Attached
+	// Tombstone removes the document ID, if it is in Collection or that is empty.
+	Tombstone
+	// AttachmentTombstone removes Attachments[0] from the document ID.
+	AttachmentTombstone
+	// Identity says that ids starting with ID have been handed out up to Number.
+	Identity
+	// Unsupported is Number things of the sort that What names, which no database takes.
+	Unsupported
+)
+
+// Entry is one thing in a file. JSON and Content are valid only until the next entry.
+type Entry struct {
+	Kind Kind
+	At   api.Position
+
+	// JSON is a compact object, perhaps with @metadata. The fields below overrule that.
+	JSON         []byte
+	ID           string
+	Collection   string
+	LastModified time.Time
+	ChangeVector api.ChangeVector
+	Attachments  []api.Attachment
+
+	Content io.Reader
+	Number  int64
+	What    string
+}
+
+// Emit receives a file's entries in order. Its error ends the reading.
+type Emit func(Entry) error
+
+func unsupported(what string, count int) Entry {
+	return Entry{Kind: Unsupported, What: what, Number: int64(count)}
+}
+
+func invalidAt(at api.Position, message string) error {
+	return &api.SyntaxError{Position: at, Message: message}
+}
