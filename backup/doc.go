@@ -1,0 +1,2 @@
+// Package backup moves whole databases in and out of files.
+package backup

@@ -1,0 +1,83 @@
+package backup
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"corvid/api"
+	"corvid/backup/internal/source"
+	"corvid/engine"
+	"corvid/internal/termtext"
+)
+
+// Import detects the format of r and stores what it holds, as one operation.
+//
+// It stops at the first fault, having stored every whole entry before it; the error and the
+// report both say how much that was. A file that is cut off or corrupt is an [api.ErrDamaged].
+// Bad JSON, or a document that the database refuses, is an [api.ErrInvalid] with its line.
+func Import(ctx context.Context, db *engine.DB, r io.Reader, req api.ImportRequest) (api.ImportReport, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	file, err := source.Open(cancellableReader{ctx, r}, req.Name)
+	if err != nil {
+		return api.ImportReport{}, err
+	}
+	defer file.Close()
+
+	description := "Import " + filepath.Base(cmp.Or(req.Name, file.Format()))
+	w := newWriter(db, db.BeginOperation(api.OperationImport, description), req.Progress)
+	batches := newPipeline()
+	reader := &batcher{db: db, batches: batches, naming: newNaming(req, file.NamesCollections())}
+
+	var readErr error
+	go func() {
+		defer close(batches.full)
+		readErr = reader.read(ctx, file)
+	}()
+	var writeErr error
+	for b := range batches.full {
+		w.hold(b.blobs)
+		if writeErr == nil {
+			if writeErr = w.write(ctx, b); writeErr != nil {
+				stop()
+			}
+		}
+		batches.recycle(b)
+	}
+
+	// The writer is behind the reader, so its fault comes first in the file.
+	err = cmp.Or(writeErr, readErr)
+	err = errors.Join(err, w.finish(err == nil))
+	report := w.report(file.Format())
+	if err != nil {
+		return report, fmt.Errorf("%w; %s", err, progressInWords(report))
+	}
+	return report, nil
+}
+
+func progressInWords(report api.ImportReport) string {
+	switch {
+	case report.Documents == 0 && report.Operation == 0:
+		return "nothing was imported"
+	case report.Documents == 1:
+		return "1 document was imported before that"
+	default:
+		return termtext.Count(report.Documents) + " documents were imported before that"
+	}
+}
+
+type cancellableReader struct {
+	ctx context.Context
+	r   io.Reader
+}
+
+func (c cancellableReader) Read(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.r.Read(p)
+}
