@@ -12,7 +12,7 @@ type Color struct {
 	ANSI int
 }
 
-// TerminalDefault, as a [Color]'s stand-in, leaves the terminal's own colour.
+// TerminalDefault is the stand-in that leaves the terminal's own colour.
 const TerminalDefault = -1
 
 // Palette is the colours of a theme.

@@ -65,3 +65,29 @@ func TestAnyBytesBecomeAHarmlessLineOfExactWidth(t *testing.T) {
 		}
 	})
 }
+
+func TestRowsBreakAfterSpacesAndKeepEveryByte(t *testing.T) {
+	const text = "ab cd 日本語です"
+	var wrapper termtext.Wrapper
+	var got []string
+	for offset := 0; offset < len(text); {
+		from, to := wrapper.Row(func(from, to int) string { return text[from:to] }, 0, len(text), offset, 5)
+		got, offset = append(got, text[from:to]), to
+	}
+	if want := []string{"ab ", "cd ", "日本", "語で", "す"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestGlyphStartAgreesWithReadingFromTheStart(t *testing.T) {
+	text := strings.Repeat("日👨‍👩‍👧🇫🇷🇩🇪é", 30) + "e\u0301\xff"
+	for start := 0; start < len(text); {
+		end := start + termtext.FirstGlyph(text[start:]).Size
+		for offset := start; offset < end; offset++ {
+			if got := termtext.GlyphStart(text, offset); got != start {
+				t.Fatalf("byte %d: got %d, want %d", offset, got, start)
+			}
+		}
+		start = end
+	}
+}
