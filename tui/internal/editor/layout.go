@@ -1,0 +1,108 @@
+package editor
+
+import (
+	"strconv"
+
+	"corvid/internal/termtext"
+)
+
+// longLine is the size in bytes past which a line is never read from its start: it is not
+// highlighted, and unwrapped its columns count bytes.
+const longLine = 4096
+
+// row is the text of one screen row: a line, or with soft wrap a part of one.
+type row struct {
+	start, end int
+	// continues says that the next row is of the same line.
+	continues bool
+}
+
+func (r row) holds(offset int) bool {
+	return offset >= r.start && (offset < r.end || offset == r.end && !r.continues)
+}
+
+// gutterWidth leaves room for a mark, the line number and a space, unless the editor is tiny.
+func (m *Model) gutterWidth() int {
+	if width := max(len(strconv.Itoa(m.text.lineCount())), 2) + 3; width*3 <= m.width {
+		return width
+	}
+	return 0
+}
+
+func (m *Model) textWidth() int  { return m.width - m.gutterWidth() }
+func (m *Model) textHeight() int { return m.height - len(m.footerLines()) }
+
+func (m *Model) rowAt(offset int) row {
+	line := row{start: m.text.lineStart(offset), end: m.text.lineEnd(offset)}
+	if !m.options.SoftWrap {
+		return line
+	}
+	// One cell stays free for the cursor at the end of a full row.
+	start, end := m.wrapper.Row(m.text.slice, line.start, line.end, offset, m.textWidth()-1)
+	return row{start: start, end: end, continues: end < line.end}
+}
+
+// stepRows moves down by some rows, or up for a negative count, and says how many it went.
+func (m *Model) stepRows(r row, count int) (row, int) {
+	went := 0
+	for ; went < count && r.end < m.text.size(); went++ {
+		if r.continues {
+			r = m.rowAt(r.end)
+		} else {
+			r = m.rowAt(r.end + 1)
+		}
+	}
+	for ; went < -count && r.start > 0; went++ {
+		r = m.rowAt(r.start - 1)
+	}
+	return r, went
+}
+
+// cells measures the whole characters from one offset up to the one that holds another.
+func (m *Model) cells(from, to int) int {
+	cells := 0
+	for text := m.text.slice(from, m.glyphStart(to)); text != ""; {
+		glyph := termtext.FirstGlyph(text)
+		text, cells = text[glyph.Size:], cells+glyph.Width
+	}
+	return cells
+}
+
+func (m *Model) columnOf(r row, offset int) int {
+	if m.countsBytes(r) {
+		return m.glyphStart(offset) - r.start
+	}
+	return m.cells(r.start, offset)
+}
+
+func (m *Model) countsBytes(r row) bool { return !m.options.SoftWrap && r.end-r.start > longLine }
+
+// offsetAt returns the character of a row that covers a column, or the row's last position.
+func (m *Model) offsetAt(r row, column int) int {
+	if m.countsBytes(r) {
+		return m.glyphStart(min(r.start+column, r.end))
+	}
+	offset := r.start
+	for text := m.text.slice(r.start, r.end); text != ""; {
+		glyph := termtext.FirstGlyph(text)
+		if column -= glyph.Width; column < 0 || r.continues && glyph.Size == len(text) {
+			break
+		}
+		text, offset = text[glyph.Size:], offset+glyph.Size
+	}
+	return offset
+}
+
+// leftEdge returns the first character of a row that sideways scrolling leaves whole, and the
+// cells before it that a half-hidden one takes.
+func (m *Model) leftEdge(r row) (offset, gap int) {
+	if m.left == 0 {
+		return r.start, 0
+	}
+	offset = m.offsetAt(r, m.left)
+	if m.countsBytes(r) || offset == r.end || m.columnOf(r, offset) == m.left {
+		return offset, 0
+	}
+	offset = m.glyphAfter(offset)
+	return offset, m.columnOf(r, offset) - m.left
+}
