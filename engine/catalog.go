@@ -1,0 +1,155 @@
+package engine
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/rand"
+	"encoding/base64"
+	"encoding/json"
+	"maps"
+	"slices"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+
+	"corvid/api"
+)
+
+// catalog is the small state that every transaction needs, decoded once per commit.
+// A published catalog never changes: a writer works on a clone.
+type catalog struct {
+	header
+	// txID is the bbolt transaction whose state this is.
+	txID        int
+	collections []api.Collection // by collectionID
+	byName      map[string]collectionID
+}
+
+// header is stored as JSON under [headerKey].
+type header struct {
+	Writers       []writer
+	LastOperation api.OperationID
+	LastSequence  sequence
+	LastBlob      blobNumber
+	// Expired is the end of the history that retention by age has been through.
+	Expired   sequence
+	Retention api.Retention
+
+	Attachments, Revisions, Tombstones int
+}
+
+var defaultRetention = api.Retention{Versions: 100, Age: 90 * 24 * time.Hour}
+
+func newHeader(nodeTag string) header {
+	var id [16]byte
+	_, _ = rand.Read(id[:]) // never fails
+	self := writer{Tag: cmp.Or(nodeTag, "A"), DatabaseID: base64.RawStdEncoding.EncodeToString(id[:])}
+	return header{Writers: []writer{self}, Retention: defaultRetention}
+}
+
+func (h *header) self() *writer { return &h.Writers[0] }
+
+func (h *header) save(tx *bolt.Tx) error {
+	encoded, err := json.Marshal(h)
+	if err != nil {
+		return err
+	}
+	return tx.Bucket(metaBucket).Put(headerKey, encoded)
+}
+
+func loadCatalog(tx *bolt.Tx) *catalog {
+	c := &catalog{txID: tx.ID(), byName: map[string]collectionID{}}
+	if err := json.Unmarshal(bucketOf(tx, metaBucket).Get(headerKey), &c.header); err != nil || len(c.Writers) == 0 {
+		panic(damage("its header cannot be read"))
+	}
+	cursor := bucketOf(tx, collectionsBucket).Cursor()
+	for key, value := cursor.First(); key != nil; key, value = cursor.Next() {
+		d := decoder{value}
+		collection := api.Collection{Count: int(d.uint()), Name: d.string()}
+		c.byName[fold(collection.Name)] = collectionID(len(c.collections))
+		c.collections = append(c.collections, collection)
+	}
+	return c
+}
+
+func encodeCollection(c api.Collection) []byte { return appendBytes(appendUint(nil, c.Count), c.Name) }
+
+// clone shares byName, which addCollection replaces rather than changes.
+func (c *catalog) clone() *catalog {
+	copied := *c
+	copied.Writers = slices.Clone(c.Writers)
+	copied.collections = slices.Clone(c.collections)
+	return &copied
+}
+
+func (c *catalog) addCollection(name string) collectionID {
+	id := collectionID(len(c.collections))
+	c.byName = maps.Clone(c.byName)
+	c.byName[fold(name)] = id
+	c.collections = append(c.collections, api.Collection{Name: name})
+	return id
+}
+
+func (c *catalog) collection(id collectionID) *api.Collection {
+	if int(id) >= len(c.collections) {
+		panic(damage("a document is in an unknown collection"))
+	}
+	return &c.collections[id]
+}
+
+// resolve gives the collections that a name stands for: one, none, or all.
+func (c *catalog) resolve(name string) []collectionID {
+	if name == "" || fold(name) == api.AllDocuments {
+		all := make([]collectionID, len(c.collections))
+		for i := range all {
+			all[i] = collectionID(i)
+		}
+		return all
+	}
+	if id, ok := c.byName[fold(name)]; ok {
+		return []collectionID{id}
+	}
+	return nil
+}
+
+func (c *catalog) changeVector(r *record) api.ChangeVector {
+	if r.importedVector != "" {
+		return r.importedVector
+	}
+	return c.spell(r.vector)
+}
+
+// document copies a record out of its transaction.
+func (c *catalog) document(r *record) api.Document {
+	doc := api.Document{
+		ID:           r.id,
+		Collection:   c.collection(r.collection).Name,
+		Metadata:     bytes.Clone(r.metadata),
+		Attachments:  r.attachments,
+		Etag:         r.etag,
+		ChangeVector: c.changeVector(r),
+		LastModified: r.modified.time(),
+		Deleted:      r.deleted,
+	}
+	if !r.deleted {
+		doc.Body = bytes.Clone(r.body)
+	}
+	return doc
+}
+
+// liveDocument is nil for a tombstone and for nil.
+func (c *catalog) liveDocument(r *record) *api.Document {
+	if !r.live() {
+		return nil
+	}
+	doc := c.document(r)
+	return &doc
+}
+
+func bucketOf(tx *bolt.Tx, name []byte) *bolt.Bucket {
+	bucket := tx.Bucket(name)
+	if bucket == nil {
+		panic(damage("a part of it is missing"))
+	}
+	return bucket
+}

@@ -1,0 +1,115 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"corvid/api"
+)
+
+// Check reads the whole database, and fails with [api.ErrDamaged] at the first thing that is wrong:
+// a page, a checksum, a count, or a reference between ids, documents, history and attachments.
+func (db *DB) Check(ctx context.Context) error {
+	return db.View(ctx, func(s *Snapshot) error {
+		c := checker{Snapshot: s, ctx: ctx, references: map[string]int{}}
+		for _, step := range []func() error{c.documentsAndTombstones, c.entries, c.blobs} {
+			if err := step(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+type checker struct {
+	*Snapshot
+	ctx        context.Context
+	documents  int
+	references map[string]int
+}
+
+func expectCount(what string, found, kept int) {
+	if found != kept {
+		panic(damage(fmt.Sprintf("it holds %d %s but counts %d", found, what, kept)))
+	}
+}
+
+func (c *checker) refer(r *record) {
+	for _, attachment := range r.attachments {
+		c.references[attachment.Hash]++
+	}
+}
+
+func (c *checker) documentsAndTombstones() error {
+	attachments, tombstones := 0, 0
+	for _, collection := range c.catalog.collections {
+		documents := 0
+		for etag, stored := range c.shelves(collection.Name, documentShelf, tombstoneShelf).from(0) {
+			if err := c.db.usable(c.ctx); err != nil {
+				return err
+			}
+			r := decodeRecord(stored)
+			if r.deleted {
+				tombstones++
+				continue
+			}
+			if e := c.entry(r.id); e.state != stateLive || e.etag != etag || r.etag != etag || e.collection != r.collection {
+				panic(damage(fmt.Sprintf("document %s cannot be found by its id", r.id)))
+			}
+			documents++
+			attachments += len(r.attachments)
+			c.refer(&r)
+		}
+		expectCount("documents in "+collection.Name, documents, collection.Count)
+		c.documents += documents
+	}
+	expectCount("attachments", attachments, c.catalog.Attachments)
+	expectCount("tombstones", tombstones, c.catalog.Tombstones)
+	return nil
+}
+
+func (c *checker) entries() error {
+	live, revisions := 0, 0
+	err := c.bucket(idsBucket).ForEach(func(_, value []byte) error {
+		e := decodeEntry(value)
+		if current(c, &e).live() {
+			live++
+		}
+		for _, ref := range e.history {
+			c.refer(earlier(c, ref.sequence))
+			revisions++
+		}
+		return c.db.usable(c.ctx)
+	})
+	if err != nil {
+		return err
+	}
+	expectCount("ids", live, c.documents)
+	expectCount("revisions", revisions, c.catalog.Revisions)
+	expectCount("history records", c.bucket(historyBucket).Stats().KeyN, revisions)
+	return nil
+}
+
+func (c *checker) blobs() error {
+	err := c.bucket(stagedBucket).ForEach(func(_, hash []byte) error {
+		if len(hash) > 0 {
+			c.references[string(hash)]++
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	expectCount("attachment contents", c.bucket(blobsBucket).Stats().KeyN, len(c.references))
+	for hash, references := range c.references {
+		blob, _ := findBlob(c, hash)
+		expectCount("references to attachment content "+hash, references, blob.references)
+		reader := blobReader{db: c.db, attachment: api.Attachment{Name: hash, Hash: hash, Size: blob.size}, digest: newDigest()}
+		for reader.fetched < blob.size {
+			if err := reader.fetch(c.Snapshot); err != nil {
+				return err
+			}
+		}
+	}
+	return c.db.usable(c.ctx)
+}

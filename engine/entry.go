@@ -1,0 +1,68 @@
+package engine
+
+import "corvid/api"
+
+// entry is what the ids bucket knows of one id: where its current version is, and its history.
+type entry struct {
+	state      entryState
+	collection collectionID
+	etag       api.Etag
+	// history is oldest first.
+	history []historyRef
+}
+
+type entryState uint8
+
+const (
+	// stateAbsent is an unknown id, or one with nothing but imported revisions.
+	stateAbsent entryState = iota
+	stateLive
+	stateDeleted
+)
+
+// sequence numbers the versions in the history bucket, from 1, as they arrive there.
+type sequence uint64
+
+type historyRef struct {
+	sequence sequence
+	// fingerprint is zero unless the version is an imported revision. It lets a second import
+	// of the same file find the revision without reading all the others.
+	fingerprint uint32
+}
+
+func (r historyRef) imported() bool { return r.fingerprint != 0 }
+
+func (e *entry) shelf() shelf {
+	if e.state == stateDeleted {
+		return tombstoneShelf
+	}
+	return documentShelf
+}
+
+func (e *entry) empty() bool { return e.state == stateAbsent && len(e.history) == 0 }
+
+func (e *entry) encode() []byte {
+	out := make([]byte, 0, 8+4*len(e.history))
+	out = appendUint(appendUint(appendUint(out, e.state), e.collection), e.etag)
+	var previous sequence
+	for _, ref := range e.history {
+		out = appendUint(appendUint(out, ref.sequence-previous), ref.fingerprint)
+		previous = ref.sequence
+	}
+	return out
+}
+
+// decodeEntry takes nil as an unknown id.
+func decodeEntry(stored []byte) entry {
+	if stored == nil {
+		return entry{}
+	}
+	d := decoder{stored}
+	e := entry{state: entryState(d.uint()), collection: collectionID(d.uint()), etag: api.Etag(d.uint())}
+	var at sequence
+	for d.more() {
+		at += sequence(d.uint())
+		e.history = append(e.history, historyRef{sequence: at, fingerprint: uint32(d.uint())})
+	}
+	return e
+}

@@ -1,0 +1,68 @@
+package engine
+
+import (
+	"encoding/binary"
+	"strings"
+
+	"corvid/api"
+)
+
+// FormatVersion is the version of the file format that this package writes.
+const FormatVersion = 1
+
+// The top-level buckets. Each collection adds two more: see [collectionID.bucket].
+var (
+	metaBucket        = []byte("meta")        // formatKey, headerKey
+	collectionsBucket = []byte("collections") // collection number → count, name
+	idsBucket         = []byte("ids")         // lower-cased id → entry
+	historyBucket     = []byte("history")     // sequence → time replaced, record
+	operationsBucket  = []byte("operations")  // operation → summary; operation, part → log
+	identitiesBucket  = []byte("identities")  // lower-cased prefix → last number
+	blobsBucket       = []byte("blobs")       // hash → blob number, size, references
+	chunksBucket      = []byte("chunks")      // blob number, part → bytes
+	stagedBucket      = []byte("staged")      // blob number → hash, once it is complete
+
+	formatKey = []byte("format")
+	headerKey = []byte("header")
+)
+
+var fixedBuckets = [][]byte{
+	metaBucket, collectionsBucket, idsBucket, historyBucket, operationsBucket,
+	identitiesBucket, blobsBucket, chunksBucket, stagedBucket,
+}
+
+// shelf is one of a collection's two buckets from etag to record.
+type shelf byte
+
+const (
+	documentShelf  shelf = 'D'
+	tombstoneShelf shelf = 'T'
+)
+
+// collectionID numbers the collections of a database from zero.
+type collectionID uint32
+
+func (c collectionID) bucket(s shelf) []byte {
+	return binary.BigEndian.AppendUint32([]byte{byte(s)}, uint32(c))
+}
+
+// numberKey makes keys sort as their numbers do.
+func numberKey[N ~uint64 | ~uint32](n N) []byte {
+	return binary.BigEndian.AppendUint64(make([]byte, 0, 12), uint64(n))
+}
+
+func partKey[N ~uint64](n N, part uint32) []byte {
+	return binary.BigEndian.AppendUint32(numberKey(n), part)
+}
+
+func keyNumber(key []byte) uint64 {
+	if len(key) < 8 {
+		panic(damage("a key is too short"))
+	}
+	return binary.BigEndian.Uint64(key)
+}
+
+func keyEtag(key []byte) api.Etag { return api.Etag(keyNumber(key)) }
+
+// fold gives the form in which ids and names are compared.
+func fold(name string) string { return strings.ToLower(name) }

@@ -1,0 +1,134 @@
+package engine
+
+import (
+	"bytes"
+	"encoding/binary"
+	"hash/crc32"
+	"slices"
+
+	"corvid/api"
+)
+
+// record is one version of a document, or its tombstone. A decoded record's byte slices point
+// into the file's memory map and are valid only within their transaction.
+type record struct {
+	id         string
+	collection collectionID
+	etag       api.Etag
+	deleted    bool
+	modified   ticks
+	operation  api.OperationID
+	vector     vector
+	// importedVector is the change vector that an imported revision had in its own database.
+	importedVector api.ChangeVector
+	metadata       []byte
+	attachments    []api.Attachment
+	body           []byte
+}
+
+const (
+	flagDeleted = 1 << iota
+	flagImportedVector
+	flagMetadata
+	flagAttachments
+)
+
+const checksumSize = 4
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// encode lays a record out as checksum, id, details, body, so that a scan reaches the id and the
+// body without decoding the rest.
+func (r *record) encode() []byte {
+	var scratch [96]byte
+	details := r.appendDetails(scratch[:0])
+	out := make([]byte, checksumSize, checksumSize+len(r.id)+len(details)+len(r.body)+8)
+	out = append(appendBytes(appendBytes(out, r.id), details), r.body...)
+	binary.BigEndian.PutUint32(out, crc32.Checksum(out[checksumSize:], castagnoli))
+	return out
+}
+
+func (r *record) appendDetails(dst []byte) []byte {
+	flags := flagIf(r.deleted, flagDeleted) | flagIf(r.importedVector != "", flagImportedVector) |
+		flagIf(len(r.metadata) > 0, flagMetadata) | flagIf(len(r.attachments) > 0, flagAttachments)
+	dst = appendUint(dst, flags)
+	dst = appendUint(dst, r.collection)
+	dst = appendUint(dst, r.etag)
+	dst = appendUint(dst, r.modified)
+	dst = appendUint(dst, r.operation)
+	dst = r.vector.encode(dst)
+	if r.importedVector != "" {
+		dst = appendBytes(dst, r.importedVector)
+	}
+	if len(r.metadata) > 0 {
+		dst = appendBytes(dst, r.metadata)
+	}
+	if len(r.attachments) > 0 {
+		dst = appendUint(dst, len(r.attachments))
+		for _, a := range r.attachments {
+			dst = appendUint(appendBytes(appendBytes(appendBytes(dst, a.Name), a.Hash), a.ContentType), a.Size)
+		}
+	}
+	return dst
+}
+
+func flagIf(set bool, flag uint64) uint64 {
+	if set {
+		return flag
+	}
+	return 0
+}
+
+// splitRecord finds a stored record's parts without checking its checksum.
+func splitRecord(stored []byte) (id, details, body []byte) {
+	if len(stored) < checksumSize {
+		panic(damage("a document is missing or cut off"))
+	}
+	d := decoder{stored[checksumSize:]}
+	id, details = d.bytes(), d.bytes()
+	return id, details, d.rest
+}
+
+func decodeRecord(stored []byte) record {
+	id, details, body := splitRecord(stored)
+	if binary.BigEndian.Uint32(stored) != crc32.Checksum(stored[checksumSize:], castagnoli) {
+		panic(damage("wrong checksum on document " + string(id)))
+	}
+	d := decoder{details}
+	flags := d.uint()
+	r := record{
+		id:         string(id),
+		deleted:    flags&flagDeleted != 0,
+		collection: collectionID(d.uint()),
+		etag:       api.Etag(d.uint()),
+		modified:   d.ticks(),
+		operation:  api.OperationID(d.uint()),
+		vector:     decodeVector(&d),
+		body:       body,
+	}
+	if flags&flagImportedVector != 0 {
+		r.importedVector = api.ChangeVector(d.string())
+	}
+	if flags&flagMetadata != 0 {
+		r.metadata = d.bytes()
+	}
+	if flags&flagAttachments != 0 {
+		for range d.uint() {
+			r.attachments = append(r.attachments,
+				api.Attachment{Name: d.string(), Hash: d.string(), ContentType: d.string(), Size: int64(d.uint())})
+		}
+	}
+	return r
+}
+
+// sameContent reports whether two versions look alike to a reader. Nil is no document.
+func sameContent(a, b *record) bool {
+	if !a.live() || !b.live() {
+		return a.live() == b.live()
+	}
+	return a.collection == b.collection && bytes.Equal(a.body, b.body) &&
+		bytes.Equal(a.metadata, b.metadata) && slices.Equal(a.attachments, b.attachments)
+}
+
+// live is false for a tombstone and for nil.
+func (r *record) live() bool { return r != nil && !r.deleted }

@@ -1,0 +1,123 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	bolt "go.etcd.io/bbolt"
+
+	"corvid/api"
+)
+
+// Snapshot is the database as of one moment. It is safe for concurrent use.
+type Snapshot struct {
+	db      *DB
+	tx      *bolt.Tx
+	catalog *catalog
+}
+
+// store is how documents are read, by a [Snapshot] or by a [Tx] that sees its own writes.
+type store interface {
+	entry(id string) *entry
+	bucket(name []byte) *bolt.Bucket
+}
+
+func (s *Snapshot) bucket(name []byte) *bolt.Bucket { return bucketOf(s.tx, name) }
+
+func (s *Snapshot) entry(id string) *entry {
+	var stored []byte
+	if id != "" {
+		stored = s.bucket(idsBucket).Get([]byte(fold(id)))
+	}
+	e := decodeEntry(stored)
+	return &e
+}
+
+// storedCurrent returns the record of the document or its tombstone, or nil.
+func storedCurrent(s store, e *entry) []byte {
+	if e.state == stateAbsent {
+		return nil
+	}
+	stored := s.bucket(e.collection.bucket(e.shelf())).Get(numberKey(e.etag))
+	if stored == nil {
+		panic(damage("an id leads to no document"))
+	}
+	return stored
+}
+
+// current returns the document or its tombstone, or nil.
+func current(s store, e *entry) *record {
+	stored := storedCurrent(s, e)
+	if stored == nil {
+		return nil
+	}
+	r := decodeRecord(stored)
+	return &r
+}
+
+// existing returns a live document, or fails with [api.ErrNotFound].
+func existing(s store, id string) (*record, error) {
+	if r := current(s, s.entry(id)); r.live() {
+		return r, nil
+	}
+	return nil, notFound(id)
+}
+
+func notFound(id string) error { return api.Errorf(api.ErrNotFound, "document %q not found", id) }
+
+// LastEtag is the etag of the latest write.
+func (s *Snapshot) LastEtag() api.Etag { return s.catalog.self().Etag }
+
+// Collections lists the collections that hold documents, by name.
+func (s *Snapshot) Collections() []api.Collection {
+	list := slices.DeleteFunc(slices.Clone(s.catalog.collections), func(c api.Collection) bool { return c.Count == 0 })
+	slices.SortFunc(list, func(a, b api.Collection) int { return cmp.Compare(fold(a.Name), fold(b.Name)) })
+	return list
+}
+
+func (db *DB) Get(ctx context.Context, id string) (api.Document, error) {
+	return view(ctx, db, func(s *Snapshot) (api.Document, error) {
+		r, err := existing(s, id)
+		if err != nil {
+			return api.Document{}, err
+		}
+		return s.catalog.document(r), nil
+	})
+}
+
+func (db *DB) GetMany(ctx context.Context, ids []string) ([]*api.Document, error) {
+	return view(ctx, db, func(s *Snapshot) ([]*api.Document, error) {
+		docs := make([]*api.Document, len(ids))
+		for i, id := range ids {
+			docs[i] = s.catalog.liveDocument(current(s, s.entry(id)))
+		}
+		return docs, nil
+	})
+}
+
+func (db *DB) Collections(ctx context.Context) ([]api.Collection, error) {
+	return view(ctx, db, func(s *Snapshot) ([]api.Collection, error) { return s.Collections(), nil })
+}
+
+func (db *DB) Stats(ctx context.Context) (api.Stats, error) {
+	return view(ctx, db, func(s *Snapshot) (api.Stats, error) {
+		c := s.catalog
+		stats := api.Stats{
+			Collections:  map[string]int{},
+			Attachments:  c.Attachments,
+			Revisions:    c.Revisions,
+			Tombstones:   c.Tombstones,
+			Indexes:      []api.IndexStats{},
+			LastEtag:     s.LastEtag(),
+			DatabaseID:   c.self().DatabaseID,
+			ChangeVector: c.spell(c.vector()),
+			SizeBytes:    s.tx.Size(),
+		}
+		for _, collection := range s.Collections() {
+			stats.Documents += collection.Count
+			stats.Collections[collection.Name] = collection.Count
+		}
+		return stats, nil
+	})
+}

@@ -1,0 +1,139 @@
+package engine
+
+import (
+	"maps"
+	"slices"
+
+	bolt "go.etcd.io/bbolt"
+
+	"corvid/api"
+)
+
+// Tx is a write transaction. It sees its own writes, and is for one goroutine.
+type Tx struct {
+	db      *DB
+	bolt    *bolt.Tx
+	catalog *catalog
+	now     ticks
+
+	// entries holds every id looked up, by folded id. They are written at the end and in order,
+	// because bbolt inserts into an unsplit node in linear time.
+	entries          map[string]*cachedEntry
+	dirtyCollections map[collectionID]struct{}
+
+	log     *operationLog
+	changes changeList
+	// writes tells whether a job changed anything, and written how much memory the commit holds.
+	writes, written int
+}
+
+type cachedEntry struct {
+	entry
+	dirty bool
+}
+
+// fullTxBytes is where bulk work ends one transaction and starts the next.
+const fullTxBytes = 8 << 20
+
+func newTx(db *DB, boltTx *bolt.Tx) *Tx {
+	catalog := db.catalogAt(boltTx, boltTx.ID()-1).clone()
+	catalog.txID = boltTx.ID()
+	return &Tx{
+		db: db, bolt: boltTx, catalog: catalog, now: ticksOf(db.now()),
+		entries: map[string]*cachedEntry{}, dirtyCollections: map[collectionID]struct{}{},
+	}
+}
+
+// Full reports that bulk work should go on in another transaction, to bound its memory.
+func (tx *Tx) Full() bool { return tx.written >= fullTxBytes }
+
+func (tx *Tx) bucket(name []byte) *bolt.Bucket { return bucketOf(tx.bolt, name) }
+
+func (tx *Tx) entry(id string) *entry { return &tx.cachedEntry(id).entry }
+
+func (tx *Tx) cachedEntry(id string) *cachedEntry {
+	key := fold(id)
+	cached := tx.entries[key]
+	if cached == nil {
+		cached = &cachedEntry{}
+		if key != "" {
+			cached.entry = decodeEntry(tx.bucket(idsBucket).Get([]byte(key)))
+		}
+		tx.entries[key] = cached
+	}
+	return cached
+}
+
+// changeEntry returns an entry that will be saved.
+func (tx *Tx) changeEntry(id string) *entry {
+	cached := tx.cachedEntry(id)
+	cached.dirty = true
+	tx.writes++
+	return &cached.entry
+}
+
+func (tx *Tx) put(bucket, key, value []byte) {
+	tx.writes++
+	tx.written += len(value)
+	must(tx.bucket(bucket).Put(key, value))
+}
+
+// putLast is put for a bucket that grows at its end, whose pages can therefore be filled.
+func (tx *Tx) putLast(bucket, key, value []byte) {
+	tx.bucket(bucket).FillPercent = 1
+	tx.put(bucket, key, value)
+}
+
+func (tx *Tx) remove(bucket, key []byte) {
+	tx.writes++
+	must(tx.bucket(bucket).Delete(key))
+}
+
+// changeHeader returns the header, which will be saved.
+func (tx *Tx) changeHeader() *header {
+	tx.writes++
+	return &tx.catalog.header
+}
+
+// collectionNamed finds a collection or makes it.
+func (tx *Tx) collectionNamed(name string) collectionID {
+	id, known := tx.catalog.byName[fold(name)]
+	if !known {
+		tx.writes++
+		id = tx.catalog.addCollection(name)
+		for _, kind := range []shelf{documentShelf, tombstoneShelf} {
+			_, err := tx.bolt.CreateBucket(id.bucket(kind))
+			must(err)
+		}
+	}
+	// An empty collection has no spelling worth keeping.
+	if tx.catalog.collection(id).Count == 0 {
+		tx.changeCollection(id).Name = name
+	}
+	return id
+}
+
+func (tx *Tx) changeCollection(id collectionID) *api.Collection {
+	tx.writes++
+	tx.dirtyCollections[id] = struct{}{}
+	return tx.catalog.collection(id)
+}
+
+// flush writes what was held back, ahead of the commit.
+func (tx *Tx) flush() {
+	ids := tx.bucket(idsBucket)
+	ids.FillPercent = 0.9 // ids mostly arrive in runs
+	for _, key := range slices.Sorted(maps.Keys(tx.entries)) {
+		switch cached := tx.entries[key]; {
+		case !cached.dirty:
+		case cached.empty():
+			must(ids.Delete([]byte(key)))
+		default:
+			must(ids.Put([]byte(key), cached.encode()))
+		}
+	}
+	for id := range tx.dirtyCollections {
+		tx.put(collectionsBucket, numberKey(id), encodeCollection(*tx.catalog.collection(id)))
+	}
+	must(tx.catalog.save(tx.bolt))
+}

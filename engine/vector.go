@@ -1,0 +1,67 @@
+package engine
+
+import (
+	"strconv"
+
+	"corvid/api"
+)
+
+// writer is a database whose writes this one has seen. The first is always this one.
+type writer struct {
+	Tag        string
+	DatabaseID string
+	// Etag is the latest seen from it.
+	Etag api.Etag
+}
+
+// vector is a change vector that names each writer by its place in [header.Writers], which
+// saves some thirty bytes a document.
+type vector []vectorEntry
+
+type vectorEntry struct {
+	writer int
+	etag   api.Etag
+}
+
+func (v vector) encode(dst []byte) []byte {
+	dst = appendUint(dst, len(v))
+	for _, entry := range v {
+		dst = appendUint(appendUint(dst, entry.writer), entry.etag)
+	}
+	return dst
+}
+
+func decodeVector(d *decoder) vector {
+	var v vector
+	for range d.uint() {
+		v = append(v, vectorEntry{writer: int(d.uint()), etag: api.Etag(d.uint())})
+	}
+	return v
+}
+
+// vector is the database's own: a local write takes all of it.
+func (h *header) vector() vector {
+	v := make(vector, 0, len(h.Writers))
+	for i, w := range h.Writers {
+		if w.Etag > 0 {
+			v = append(v, vectorEntry{writer: i, etag: w.Etag})
+		}
+	}
+	return v
+}
+
+func (h *header) spell(v vector) api.ChangeVector {
+	text := make([]byte, 0, 64)
+	for i, entry := range v {
+		if entry.writer >= len(h.Writers) {
+			panic(damage("a change vector names an unknown database"))
+		}
+		if i > 0 {
+			text = append(text, ", "...)
+		}
+		w := h.Writers[entry.writer]
+		text = strconv.AppendUint(append(append(text, w.Tag...), ':'), uint64(entry.etag), 10)
+		text = append(append(text, '-'), w.DatabaseID...)
+	}
+	return api.ChangeVector(text)
+}

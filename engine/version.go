@@ -1,0 +1,102 @@
+package engine
+
+import "corvid/api"
+
+// writeVersion makes next the current version of its id: the one place where documents change.
+// It gives next its etag, change vector and operation, and a time unless it has one.
+func (tx *Tx) writeVersion(next record) *record {
+	e := tx.changeEntry(next.id)
+	if e.state == stateLive && e.collection != next.collection {
+		// Whoever follows the old collection must see the document leave.
+		tx.writeTombstone(current(tx, e))
+	}
+	// Before the old version lets go of any attachment that the two share.
+	tx.referToBlobs(next.attachments, +1)
+	if e.state == stateAbsent {
+		tx.log.add(tx, logCreated, next.id, tx.catalog.LastSequence)
+	} else {
+		tx.retire(e, next.collection)
+	}
+
+	tx.changeHeader().self().Etag++
+	next.etag, next.vector, next.importedVector = tx.catalog.self().Etag, tx.catalog.vector(), ""
+	next.operation = tx.log.operation(tx)
+	if next.modified == 0 {
+		next.modified = tx.now
+	}
+	e.state, e.collection, e.etag = stateLive, next.collection, next.etag
+	if next.deleted {
+		e.state = stateDeleted
+	}
+	tx.putLast(e.collection.bucket(e.shelf()), numberKey(e.etag), next.encode())
+	tx.count(&next, +1)
+	tx.trimHistory(e)
+	tx.changes.add(&next)
+	return &next
+}
+
+func (tx *Tx) writeTombstone(of *record) *record {
+	return tx.writeVersion(record{id: of.id, collection: of.collection, deleted: true})
+}
+
+// rewrite makes the content of a version, earlier or changed, current as of now.
+func (tx *Tx) rewrite(version record) *record {
+	version.modified = 0
+	return tx.writeVersion(version)
+}
+
+// retire takes the current version off its shelf and into history.
+func (tx *Tx) retire(e *entry, successor collectionID) {
+	stored := storedCurrent(tx, e)
+	old := decodeRecord(stored)
+	if tx.log == nil {
+		// Housekeeping such as HiLo state is no one's to undo, and would flood history.
+		tx.referToBlobs(old.attachments, -1)
+	} else {
+		at := tx.addHistory(e, stored, 0)
+		// One log line covers an operation's consecutive writes to an id.
+		if old.operation != tx.log.operation(tx) {
+			tx.log.add(tx, logReplaced, old.id, at)
+		}
+	}
+	if old.deleted && old.collection != successor {
+		return // the tombstone is all that tells its collection of the delete
+	}
+	tx.remove(e.collection.bucket(e.shelf()), numberKey(e.etag))
+	tx.count(&old, -1)
+}
+
+func (tx *Tx) count(r *record, change int) {
+	if r.deleted {
+		tx.changeHeader().Tombstones += change
+		return
+	}
+	tx.changeCollection(r.collection).Count += change
+	tx.changeHeader().Attachments += change * len(r.attachments)
+}
+
+func (tx *Tx) result(r *record, existed bool) api.WriteResult {
+	return api.WriteResult{
+		ID:           r.id,
+		Collection:   tx.catalog.collection(r.collection).Name,
+		Etag:         r.etag,
+		ChangeVector: tx.catalog.changeVector(r),
+		Existed:      existed,
+		Operation:    r.operation,
+	}
+}
+
+// expect checks a write's condition against the current version, which may be nil.
+func (tx *Tx) expect(id string, now *record, expect api.Expectation) error {
+	if !expect.Checked {
+		return nil
+	}
+	var actual api.ChangeVector
+	if now.live() {
+		actual = tx.catalog.changeVector(now)
+	}
+	if actual != expect.ChangeVector {
+		return &api.ConcurrencyError{ID: id, Expected: expect.ChangeVector, Actual: actual}
+	}
+	return nil
+}
