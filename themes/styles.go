@@ -3,7 +3,6 @@ package themes
 import (
 	"strconv"
 
-	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 )
 
@@ -80,7 +79,7 @@ func (c Color) sequence(profile termenv.Profile, background bool) string {
 	case profile == termenv.TrueColor:
 		color = termenv.RGBColor(c.Hex)
 	case profile == termenv.ANSI256:
-		color = termenv.ANSI256Color(ansi.Convert256(termenv.ConvertToRGB(termenv.RGBColor(c.Hex))))
+		color = termenv.ANSI256Color(c.ANSI256)
 	case profile == termenv.ANSI && c.ANSI != TerminalDefault:
 		color = profile.Color(strconv.Itoa(c.ANSI))
 	default:

@@ -9,6 +9,8 @@ func (s *Styles) Token(token chroma.TokenType) Style {
 	switch {
 	case token == chroma.NameTag:
 		return s.Key
+	case token == chroma.NameConstant:
+		return s.Null
 	case token == chroma.NameFunction:
 		return s.Function
 	case token.InCategory(chroma.Keyword):
@@ -32,6 +34,7 @@ func (t Theme) Chroma() (*chroma.Style, error) {
 	return chroma.NewStyle(t.Name, chroma.StyleEntries{
 		chroma.Background:    p.Text.Hex,
 		chroma.NameTag:       p.Key.Hex,
+		chroma.NameConstant:  p.Muted.Hex,
 		chroma.NameFunction:  p.Key.Hex,
 		chroma.Keyword:       p.Keyword.Hex,
 		chroma.LiteralString: p.String.Hex,

@@ -8,6 +8,8 @@ package themes
 type Color struct {
 	// Hex is "#rrggbb".
 	Hex string
+	// ANSI256 is the stand-in on a terminal of 256 colours. Conversion would turn some reds grey.
+	ANSI256 uint8
 	// ANSI is the stand-in on a terminal of 16 colours, from 0 to 15, or [TerminalDefault].
 	ANSI int
 }

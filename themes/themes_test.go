@@ -11,9 +11,9 @@ import (
 )
 
 // contrast is the ratio that WCAG defines.
-func contrast(a, b themes.Color) float64 {
-	luminance := func(c themes.Color) float64 {
-		r, g, b := termenv.ConvertToRGB(termenv.RGBColor(c.Hex)).LinearRgb()
+func contrast(a, b termenv.Color) float64 {
+	luminance := func(c termenv.Color) float64 {
+		r, g, b := termenv.ConvertToRGB(c).LinearRgb()
 		return 0.2126*r + 0.7152*g + 0.0722*b + 0.05
 	}
 	return max(luminance(a), luminance(b)) / min(luminance(a), luminance(b))
@@ -24,7 +24,10 @@ func TestEveryTextColorIsReadable(t *testing.T) {
 		theme, _ := themes.ByName(name)
 		p := theme.Palette
 		check := func(ink, ground themes.Color, least float64) {
-			if got := contrast(ink, ground); got < least {
+			if got := contrast(termenv.ANSI256Color(ink.ANSI256), termenv.ANSI256Color(ground.ANSI256)); got < least {
+				t.Errorf("%s: colour %d on %d has contrast %.2f, want %.1f", name, ink.ANSI256, ground.ANSI256, got, least)
+			}
+			if got := contrast(termenv.RGBColor(ink.Hex), termenv.RGBColor(ground.Hex)); got < least {
 				t.Errorf("%s: %s on %s has contrast %.2f, want %.1f", name, ink.Hex, ground.Hex, got, least)
 			}
 		}
