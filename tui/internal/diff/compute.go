@@ -30,11 +30,13 @@ func Compute(before, after []byte) *Diff {
 	c := comparison{before: withoutCommas(d.before), after: withoutCommas(d.after), budget: searchBudget}
 	c.refine(lcs.Diff{End: len(d.before), ReplEnd: len(d.after)})
 	for _, found := range c.found {
-		kept := make([]sharedEnds, min(found.End-found.Start, found.ReplEnd-found.ReplStart))
-		for i := range kept {
-			kept[i] = findSharedEnds(c.before[found.Start+i], c.after[found.ReplStart+i])
+		for _, run := range c.alignFields(found) {
+			kept := make([]sharedEnds, min(run.End-run.Start, run.ReplEnd-run.ReplStart))
+			for i := range kept {
+				kept[i] = findSharedEnds(c.before[run.Start+i], c.after[run.ReplStart+i])
+			}
+			d.changes = append(d.changes, change{run, kept})
 		}
-		d.changes = append(d.changes, change{found, kept})
 	}
 	return d
 }
@@ -97,14 +99,42 @@ func (c *comparison) refine(region lcs.Diff) {
 	}
 	c.budget -= len(before) + len(after) + searchCost
 	for _, part := range lcs.DiffLines(before, after) {
-		part = lcs.Diff{
-			Start: region.Start + part.Start, End: region.Start + part.End,
-			ReplStart: region.ReplStart + part.ReplStart, ReplEnd: region.ReplStart + part.ReplEnd,
-		}
-		if part == region {
+		if part = within(region, part); part == region {
 			c.found = append(c.found, part)
 		} else {
 			c.refine(part)
 		}
 	}
+}
+
+// within turns lines that count from the start of a region into lines of the documents.
+func within(region, part lcs.Diff) lcs.Diff {
+	return lcs.Diff{
+		Start: region.Start + part.Start, End: region.Start + part.End,
+		ReplStart: region.ReplStart + part.ReplStart, ReplEnd: region.ReplStart + part.ReplEnd,
+	}
+}
+
+// alignFields splits a short replacement where fields came or went, so that each edited field
+// faces its own earlier version.
+func (c *comparison) alignFields(region lcs.Diff) []lcs.Diff {
+	const longest = 200
+	before, after := c.before[region.Start:region.End], c.after[region.ReplStart:region.ReplEnd]
+	if size := len(before) + len(after); size <= 2 || size > longest {
+		return []lcs.Diff{region}
+	}
+	var runs []lcs.Diff
+	rest := region
+	for _, part := range lcs.DiffLines(labels(before), labels(after)) {
+		part = within(region, part)
+		if part.Start > rest.Start {
+			runs = append(runs, lcs.Diff{Start: rest.Start, End: part.Start, ReplStart: rest.ReplStart, ReplEnd: part.ReplStart})
+		}
+		runs = append(runs, part)
+		rest.Start, rest.ReplStart = part.End, part.ReplEnd
+	}
+	if rest.Start < rest.End {
+		runs = append(runs, rest)
+	}
+	return runs
 }

@@ -59,6 +59,11 @@ func TestNarrowIsUnifiedAndWideIsSideBySide(t *testing.T) {
 	shows(t, m, fmt.Sprintf("%-48s │ %s", ` 2 -   "a": "old tea",`, ` 2 +   "a": "new tea",`))
 }
 
+func TestAnEditedFieldFacesItselfPastAnAddedOne(t *testing.T) {
+	m := open(`{"a":1,"b":2}`, `{"a":3,"new":0,"b":4}`, 100, 8)
+	shows(t, m, fmt.Sprintf("%-48s │ %s", ` 3 -   "b": 2`, ` 4 +   "b": 4`))
+}
+
 func TestMissingAndEqualDocuments(t *testing.T) {
 	shows(t, open("", `{"a":1}`, 120, 5), " 1 + {\n 2 +   \"a\": 1\n 3 + }")
 	shows(t, open(`{"a":1}`, "", 120, 5), " 1 - {")

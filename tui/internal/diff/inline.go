@@ -39,6 +39,14 @@ func findSharedEnds(before, after string) sharedEnds {
 	return sharedEnds{prefix, suffix}
 }
 
+func labels(lines []string) []string {
+	all := make([]string, len(lines))
+	for i, line := range lines {
+		all[i] = label(line)
+	}
+	return all
+}
+
 // label returns a line's indentation and its key, if it has one.
 func label(line string) string {
 	start := len(line) - len(strings.TrimLeft(line, " "))
