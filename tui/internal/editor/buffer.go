@@ -121,10 +121,13 @@ func (b *buffer) runesBefore(offset int) int {
 // lineStart returns where the line that holds an offset starts.
 func (b *buffer) lineStart(offset int) int {
 	chunk, within := b.locate(offset)
-	if i := strings.LastIndexByte(b.chunks[chunk][:within], '\n'); i >= 0 {
-		return b.before[chunk].bytes + i + 1
-	}
 	lines := b.before[chunk].lines
+	// Scanning backwards is slow, so chunks inside a long line are spared it.
+	if b.before[chunk+1].lines > lines {
+		if i := strings.LastIndexByte(b.chunks[chunk][:within], '\n'); i >= 0 {
+			return b.before[chunk].bytes + i + 1
+		}
+	}
 	if lines == 0 {
 		return 0
 	}

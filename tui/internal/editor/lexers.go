@@ -7,7 +7,8 @@ import "github.com/alecthomas/chroma/v2"
 var lexers = map[Language]chroma.Lexer{
 	JSON: newLexer(
 		rule(`(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[\w$@]+)(?=\s*:)`, chroma.NameTag),
-		rule(chroma.Words(``, `\b`, "true", "false", "null"), chroma.KeywordConstant),
+		rule(chroma.Words(``, `\b`, "true", "false"), chroma.KeywordConstant),
+		rule(`null\b`, chroma.NameConstant),
 		rule(`-(?=\d)`, chroma.LiteralNumber),
 	),
 	LINQ: newLexer(
