@@ -37,7 +37,7 @@ func isDump(head []byte) bool {
 			return errIsDump
 		}
 		hasDocs = hasDocs || name == "docs" || name == "indexes"
-		return s.Array(func() error { return judgeEntry(s) })
+		return s.Array(func() error { return judgeEntry(s, name) })
 	})
 	switch {
 	case err == nil:
@@ -49,14 +49,24 @@ func isDump(head []byte) bool {
 	}
 }
 
-func judgeEntry(s *jsonstream.Stream) error {
+func judgeEntry(s *jsonstream.Stream, sectionName string) error {
 	entry, _, err := s.Value()
 	if err != nil {
 		return err
 	}
 	has := func(path ...string) bool { return jsondoc.Get(entry, path...) != nil }
-	if has("@metadata") || has("name") && has("definition") || has("IndexDefinition") ||
-		has("Key") && (has("Etag") || has("Value") || jsondoc.Len(entry) == 1) {
+	var typical bool
+	switch sectionName {
+	case "indexes", "transformers":
+		typical = has("name") && has("definition") || has("IndexDefinition")
+	case "attachments":
+		typical = has("Key") && has("Data") && has("Metadata")
+	case "docsdeletions", "attachmentsdeletions", "tombstones", "identities":
+		typical = has("Key")
+	default:
+		typical = has("@metadata")
+	}
+	if typical {
 		return errIsDump
 	}
 	return errNotDump

@@ -67,7 +67,8 @@ func (f *File) detect(name string) error {
 	f.stream = jsonstream.New(text)
 	head := bytes.Clone(f.stream.Head())
 	for _, candidate := range formats {
-		if candidate.matches(head) {
+		// Encrypted bytes can start with a bracket too.
+		if candidate.matches(head) && !isEncrypted(name) {
 			f.format = candidate
 			return nil
 		}
@@ -76,6 +77,9 @@ func (f *File) detect(name string) error {
 		return err
 	} else if !more {
 		return api.Errorf(api.ErrInvalid, "the file is empty")
+	}
+	if damage := f.unpacked.damageAhead(); damage != nil {
+		return damage
 	}
 	return refuse(head, name)
 }
@@ -95,7 +99,7 @@ func (f *File) NamesCollections() bool { return f.format.namesCollections }
 // Read emits every entry that is whole, up to the end of the file or its first fault.
 func (f *File) Read(emit Emit) error {
 	err := f.format.read(f.stream, emit)
-	if _, badText := errors.AsType[*api.SyntaxError](err); badText {
+	if errors.Is(err, api.ErrInvalid) {
 		if damage := f.unpacked.damageAhead(); damage != nil {
 			return damage
 		}

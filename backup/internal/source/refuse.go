@@ -30,6 +30,9 @@ func refuse(head []byte, name string) error {
 	return api.Errorf(api.ErrInvalid, "%s", describe(head, strings.ToLower(filepath.Ext(name))))
 }
 
+// isEncrypted goes by the name, since such a file has no mark.
+func isEncrypted(name string) bool { return hasPrefixFold(filepath.Ext(name), ".ravendb-encrypted") }
+
 func describe(head []byte, extension string) string {
 	if isSnapshot(head, extension) {
 		return "this is a RavenDB snapshot, which holds storage files and no documents; " + exportInstead
@@ -41,7 +44,7 @@ func describe(head []byte, extension string) string {
 	}
 	firstLine, _, _ := bytes.Cut(bytes.TrimSpace(head), []byte("\n"))
 	switch {
-	case strings.HasPrefix(extension, ".ravendb-encrypted"):
+	case isEncrypted(extension):
 		return "this is an encrypted RavenDB backup; " + exportInstead
 	case bytes.HasPrefix(head, []byte("SQLite format 3")):
 		return "this is an SQLite database; export a table with sqlite3 -json and import that"
