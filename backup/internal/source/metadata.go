@@ -38,7 +38,8 @@ func documentEntry(object, metadata []byte, at api.Position) Entry {
 		case "@last-modified":
 			entry.LastModified = parseTime(jsondoc.Text(member.Value))
 		case "@change-vector":
-			entry.ChangeVector = changeVectorOf(member.Value)
+			// This drops the array form of early 4.0 builds, which has no node tags.
+			entry.ChangeVector = api.ChangeVector(jsondoc.Text(member.Value))
 		case "@attachments":
 			entry.Attachments = attachmentsOf(member.Value)
 		}
@@ -62,9 +63,6 @@ func parseTime(text string) time.Time {
 	}
 	return time.Time{}
 }
-
-// changeVectorOf drops the array form of early 4.0 builds, which has no node tags.
-func changeVectorOf(value []byte) api.ChangeVector { return api.ChangeVector(jsondoc.Text(value)) }
 
 func attachmentsOf(list []byte) []api.Attachment {
 	var attachments []api.Attachment

@@ -50,7 +50,7 @@ func unpack(r io.Reader) (*unpacker, error) {
 	u := &unpacker{input: &watchedReader{Reader: r}, close: func() {}}
 	buffered := bufio.NewReaderSize(u.input, 64<<10)
 	magic, err := buffered.Peek(len(zstdMagic))
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	switch {
