@@ -1,0 +1,129 @@
+// Package cli is Corvid's command line: a file for each command, and the one place that chooses
+// a backend. docs/commands.md is its manual.
+package cli
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"corvid/api"
+	"corvid/internal/cli/render"
+	"corvid/internal/config"
+	_ "corvid/internal/earlyinit" // spares every command a question to the terminal
+)
+
+// Main runs the command in os.Args and returns its exit code.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	// A second ctrl+c ends the process at once.
+	context.AfterFunc(ctx, stop)
+	// A closed pipe becomes a write error, so that the database is closed in good order.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	return run(ctx, os.Args[1:], systemConsole())
+}
+
+// app is what the commands share: the console and the global flags.
+type app struct {
+	console
+
+	dataDir  string
+	memory   bool
+	database string
+	readOnly bool
+	format   render.Format
+
+	// started tells a command's own errors from cobra's, which are all about usage.
+	started bool
+	// onlyReads is set while a command marked by [reading] runs.
+	onlyReads bool
+}
+
+func run(ctx context.Context, args []string, c console) int {
+	a := &app{console: c}
+	root := a.rootCommand()
+	root.SetArgs(args)
+	root.SetOut(c.stdout)
+	root.SetErr(c.stderr)
+	command, err := root.ExecuteContextC(ctx)
+	if err != nil && !a.started {
+		err = api.Errorf(api.ErrInvalid, "%w\nRun '%s --help' for usage.", err, command.CommandPath())
+	}
+	return a.exit(err)
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "corvid",
+		Short:         "A terminal studio with a RavenDB-style document database inside",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	flags := root.PersistentFlags()
+	flags.StringVar(&a.dataDir, "data", config.DataDir(), "the data `DIR`; "+config.DataVariable+" sets the default")
+	flags.BoolVar(&a.memory, "memory", false, "work in memory and keep nothing")
+	flags.StringVar(&a.database, "db", api.DefaultDatabase, "the database's `NAME`")
+	flags.BoolVar(&a.readOnly, "read-only", false, "refuse every change")
+	flags.Var(&a.format, "format", "table, jsonl, json or csv (default: table on a terminal, jsonl in a pipe)")
+	root.MarkFlagsMutuallyExclusive("data", "memory")
+	cobra.CheckErr(root.MarkPersistentFlagDirname("data"))
+	cobra.CheckErr(root.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(render.Formats, cobra.ShellCompDirectiveNoFileComp)))
+	root.AddCommand(
+		reading(a.getCommand()), a.putCommand(), a.deleteCommand(), reading(a.historyCommand()), a.attachmentCommand(), a.undoCommand(),
+		reading(a.queryCommand()), a.importCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
+	)
+	return root
+}
+
+// action adapts a command's work to cobra.
+func (a *app) action(work func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		a.started = true
+		_, a.onlyReads = command.Annotations[readingAnnotation]
+		return work(command.Context(), args)
+	}
+}
+
+const readingAnnotation = "reading"
+
+// reading marks a command that never writes, so that several can use a data folder at once.
+func reading(command *cobra.Command) *cobra.Command {
+	command.Annotations = map[string]string{readingAnnotation: ""}
+	return command
+}
+
+// arguments accepts from least to most arguments, and otherwise shows which are meant.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return usageError("too few arguments for %s", command.UseLine())
+		case len(args) > most:
+			return usageError("unexpected argument %q for %s", args[most], command.UseLine())
+		}
+		return nil
+	}
+}
+
+// group makes a command that only holds others. Left to itself, cobra takes a misspelt one as success.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	command := &cobra.Command{
+		Use: name, Short: short, Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	command.AddCommand(commands...)
+	return command
+}
+
+func version() string {
+	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
+		return build.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"corvid/api"
+	"corvid/internal/jsondoc"
+)
+
+// includes collects the ids that printed documents refer to.
+type includes struct {
+	paths []includePath
+	// wanted is in the order of first mention.
+	wanted []string
+	// printed is keyed by lower-case id, and false for one that is only wanted so far.
+	printed map[string]bool
+}
+
+type includePath struct {
+	text  string
+	names []string
+	used  bool
+}
+
+// newIncludes takes "Lines.Product", and also RavenDB's "Lines[].Product" and "Lines,Product".
+func newIncludes(paths []string) *includes {
+	in := &includes{printed: map[string]bool{}}
+	for _, path := range paths {
+		names := strings.FieldsFunc(strings.ReplaceAll(path, "[]", ""), func(r rune) bool { return r == '.' || r == ',' })
+		in.paths = append(in.paths, includePath{text: path, names: names})
+	}
+	return in
+}
+
+func (in *includes) print(docs []api.Document, row func([]byte) error) error {
+	for _, doc := range docs {
+		for i := range in.paths {
+			in.printed[strings.ToLower(doc.ID)] = true
+			in.collect(&in.paths[i], doc.Body, in.paths[i].names)
+		}
+		if err := row(doc.JSON()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (in *includes) collect(path *includePath, value []byte, names []string) {
+	switch kind := jsondoc.KindOf(value); {
+	case kind == jsondoc.Array:
+		for element := range jsondoc.Elements(value) {
+			in.collect(path, element, names)
+		}
+	case kind == jsondoc.Object && len(names) > 0:
+		in.collect(path, jsondoc.Get(value, names[0]), names[1:])
+	case kind == jsondoc.String && len(names) == 0:
+		path.used = true
+		id := jsondoc.Text(value)
+		if _, known := in.printed[strings.ToLower(id)]; !known && id != "" {
+			in.printed[strings.ToLower(id)] = false
+			in.wanted = append(in.wanted, id)
+		}
+	}
+}
+
+// printIncluded prints each referenced document once. A dangling reference is only a warning.
+func (a *app) printIncluded(ctx context.Context, db api.Reader, in *includes, row func([]byte) error) error {
+	for _, path := range in.paths {
+		if !path.used && len(in.printed) > 0 {
+			a.note(fmt.Sprintf("warning: no document has an id at %q", path.text))
+		}
+	}
+	var dangling []string
+	wanted := slices.DeleteFunc(in.wanted, func(id string) bool { return in.printed[strings.ToLower(id)] })
+	for ids := range slices.Chunk(wanted, prefixPageSize) {
+		docs, missing, err := loadAll(ctx, db, ids)
+		if err != nil {
+			return err
+		}
+		dangling = append(dangling, missing...)
+		for _, doc := range docs {
+			if err := row(doc.JSON()); err != nil {
+				return err
+			}
+		}
+	}
+	if len(dangling) > 0 {
+		a.note("warning: the included " + notFound(dangling).Error())
+	}
+	return nil
+}

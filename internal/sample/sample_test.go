@@ -1,0 +1,89 @@
+package sample_test
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strconv"
+	"testing"
+
+	"corvid/api"
+	"corvid/internal/jsondoc"
+	"corvid/internal/sample"
+	"corvid/node"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func loaded(t *testing.T) (api.Database, []api.Document) {
+	t.Helper()
+	backend := must(node.OpenMemory())
+	t.Cleanup(func() { must(0, backend.Close()) })
+	db := must(backend.Database(t.Context(), api.DefaultDatabase))
+	count := must(sample.Load(t.Context(), db))
+	docs := must(db.ListSince(t.Context(), api.SinceRequest{}))
+	if count != len(docs) || count < 1000 {
+		t.Fatalf("counted %d documents, stored %d", count, len(docs))
+	}
+	return db, docs
+}
+
+func TestEveryLoadIsTheSame(t *testing.T) {
+	_, first := loaded(t)
+	_, second := loaded(t)
+	if !slices.EqualFunc(first, second, func(a, b api.Document) bool { return a.ID == b.ID && string(a.Body) == string(b.Body) }) {
+		t.Error("two loads differ")
+	}
+}
+
+func TestReferencesLeadToDocuments(t *testing.T) {
+	db, docs := loaded(t)
+	reference, references, unshipped := regexp.MustCompile(`[a-z]+/\d+-A`), 0, 0
+	for _, doc := range docs {
+		for _, id := range reference.FindAllString(string(doc.Body), -1) {
+			references++
+			if _, err := db.Get(t.Context(), id); err != nil {
+				t.Errorf("%s: %v", doc.ID, err)
+			}
+		}
+		if jsondoc.KindOf(jsondoc.Get(doc.Body, "ShippedAt")) == jsondoc.Null {
+			unshipped++
+		}
+	}
+	if references < len(docs) || unshipped == 0 {
+		t.Errorf("%d references, %d unshipped orders", references, unshipped)
+	}
+}
+
+func TestHiLoStartsAfterTheSample(t *testing.T) {
+	db, _ := loaded(t)
+	for _, collection := range must(db.Collections(t.Context())) {
+		if collection.Name == api.HiLoCollection {
+			continue
+		}
+		tag := api.IDPrefix(collection.Name)
+		low := must(db.NextHiLo(t.Context(), api.HiLoRequest{Tag: tag})).Low
+		if low != int64(collection.Count)+1 {
+			t.Errorf("the next id is %s", tag+"/"+strconv.FormatInt(low, 10))
+		}
+	}
+}
+
+func TestLoadNeedsAnEmptyDatabaseAndIsOneOperation(t *testing.T) {
+	db, _ := loaded(t)
+	if _, err := sample.Load(t.Context(), db); !errors.Is(err, api.ErrInvalid) {
+		t.Errorf("a second load gave %v", err)
+	}
+	must(db.Undo(t.Context(), api.UndoRequest{}))
+	if left := must(db.Stats(t.Context())).Documents; left != 0 {
+		t.Errorf("%d documents are left after one undo", left)
+	}
+	if _, err := sample.Load(t.Context(), db); err != nil {
+		t.Errorf("loading after the undo: %v", err)
+	}
+}
