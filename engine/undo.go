@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 
 	"corvid/api"
 )
@@ -73,7 +74,7 @@ func (u *undo) run(ctx context.Context) error {
 	if u.req.DryRun {
 		return nil
 	}
-	return u.finish()
+	return u.finish(ctx)
 }
 
 func (u *undo) preview(ctx context.Context, lines []logLine) error {
@@ -145,11 +146,17 @@ func (u *undo) count(step undoStep) bool {
 	return true
 }
 
-// finish marks the target as undone. An operation that was named and could not be undone at all
-// stays open for another try; the latest one does not, or it would bar the way to those before it.
-func (u *undo) finish() error {
-	if u.op.ID() == 0 && u.result.SkippedCount > 0 && u.req.Operation != 0 {
-		return nil
+// finish marks the target as undone. An older operation that could not be undone at all stays open
+// for another try; the latest one does not, or it would bar the way to those before it.
+func (u *undo) finish(ctx context.Context) error {
+	if u.op.ID() == 0 && u.result.SkippedCount > 0 {
+		latest, err := view(ctx, u.db, func(s *Snapshot) (summary, error) { return s.undoTarget(0) })
+		if err != nil && !errors.Is(err, api.ErrNotFound) {
+			return err
+		}
+		if latest.ID != u.target.ID {
+			return nil
+		}
 	}
 	err := u.op.Update(context.Background(), func(tx *Tx) error {
 		// Undoing an undo brings back what that undid, which may be an undo in its turn.

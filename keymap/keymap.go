@@ -87,6 +87,9 @@ func (m *Map) Action(id ID) Action {
 	return Action{}
 }
 
+// Order gives the place of an action in the table.
+func (m *Map) Order(id ID) int { return m.byID[id] }
+
 // In lists the actions of some scopes, scope by scope, in the table's order.
 func (m *Map) In(scopes ...Scope) []Action {
 	var actions []Action

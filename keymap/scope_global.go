@@ -12,6 +12,7 @@ const (
 	Back          ID = "app.back"
 	Help          ID = "app.help"
 	Undo          ID = "app.undo"
+	Redo          ID = "app.redo"
 	Quit          ID = "app.quit"
 	Interrupt     ID = "app.interrupt"
 )
@@ -26,6 +27,7 @@ var globalSection = section{
 		{Back, keys{"esc"}, "back", "Close what is open, or go back."},
 		{Help, keys{"?", "f1"}, "help", "Show the keys that work here."},
 		{Undo, keys{"u"}, "undo", "Take back the last change to the database."},
+		{Redo, keys{"U"}, "redo", "Take back the last undo."},
 		{Quit, keys{"q"}, "quit", "Leave the studio."},
 		{Interrupt, keys{"ctrl+c"}, "cancel", "Cancel running work, or else leave the studio."},
 	},

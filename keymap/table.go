@@ -4,11 +4,20 @@ package keymap
 var table = []section{
 	globalSection,
 	listSection,
+	gridSection,
+	documentsSection,
+	historySection,
+	attachmentsSection,
+	resultsSection,
 	treeSection,
 	matchesSection,
 	diffSection,
 	editorSection,
+	editingSection,
+	overwritingSection,
 	findSection,
+	questionSection,
+	fieldSection,
 }
 
 // section is the actions of one scope.

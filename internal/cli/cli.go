@@ -74,6 +74,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.MarkFlagsMutuallyExclusive("data", "memory")
 	cobra.CheckErr(root.MarkPersistentFlagDirname("data"))
 	cobra.CheckErr(root.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(render.Formats, cobra.ShellCompDirectiveNoFileComp)))
+	a.addStudio(root)
 	root.AddCommand(
 		reading(a.getCommand()), a.putCommand(), a.deleteCommand(), reading(a.historyCommand()), a.attachmentCommand(), a.undoCommand(),
 		reading(a.queryCommand()), a.importCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),

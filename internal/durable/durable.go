@@ -3,19 +3,27 @@ package durable
 
 import (
 	"errors"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
 )
 
-// WriteFile writes beside path, syncs, and renames. Only the owner can read the file.
+// WriteFile is [Write] for content that is at hand.
 func WriteFile(path string, content []byte) error {
+	return Write(path, func(file io.Writer) error {
+		_, err := file.Write(content)
+		return err
+	})
+}
+
+// Write has fill write beside path, then syncs and renames. Only the owner can read the file.
+func Write(path string, fill func(io.Writer) error) error {
 	temp, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+"-*")
 	if err != nil {
 		return err
 	}
-	_, err = temp.Write(content)
-	if err = errors.Join(err, temp.Sync(), temp.Close()); err == nil {
+	if err = errors.Join(fill(temp), temp.Sync(), temp.Close()); err == nil {
 		err = Rename(temp.Name(), path)
 	}
 	if err != nil {

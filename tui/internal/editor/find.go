@@ -7,7 +7,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"corvid/keymap"
-	"corvid/tui/internal/editor/findbox"
+	"corvid/tui/internal/findbox"
 )
 
 type search struct {

@@ -6,7 +6,7 @@ import (
 	"corvid/internal/jsondoc"
 	"corvid/keymap"
 	"corvid/tui/internal/clipboard"
-	"corvid/tui/internal/editor/findbox"
+	"corvid/tui/internal/findbox"
 )
 
 // Scopes lists the scopes whose keys work now, in the order that they are looked up.

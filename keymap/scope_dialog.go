@@ -1,0 +1,36 @@
+package keymap
+
+// The scopes of dialogs, which take every key while they are open.
+const (
+	Question Scope = "Questions"
+	Field    Scope = "Text fields"
+)
+
+// The actions of [Question] and [Field].
+const (
+	QuestionYes ID = "question.yes"
+	QuestionNo  ID = "question.no"
+
+	FieldAccept   ID = "field.accept"
+	FieldComplete ID = "field.complete"
+	FieldCancel   ID = "field.cancel"
+)
+
+var questionSection = section{
+	scope:     Question,
+	alongside: []Scope{List, Diff},
+	shadows:   []ID{ListOpen, ListCopy},
+	rows: []row{
+		{QuestionYes, keys{"y", "enter"}, "yes", "Go ahead."},
+		{QuestionNo, keys{"esc", "n"}, "cancel", "Do nothing."},
+	},
+}
+
+var fieldSection = section{
+	scope: Field,
+	rows: []row{
+		{FieldAccept, keys{"enter"}, "done", "Use the text."},
+		{FieldComplete, keys{"tab"}, "complete", "Complete the id or the file's name."},
+		{FieldCancel, keys{"esc"}, "cancel", "Close the field."},
+	},
+}

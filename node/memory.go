@@ -1,0 +1,18 @@
+package node
+
+import (
+	"corvid/api"
+	"corvid/engine"
+)
+
+// memory is the home of databases that last only while they are open.
+type memory struct{}
+
+func (memory) list() ([]string, error)           { return nil, nil }
+func (memory) create(string) (*engine.DB, error) { return engine.OpenMemory(engine.Options{}) }
+func (memory) remove(string) error               { return nil }
+func (memory) close() error                      { return nil }
+
+func (memory) open(name string) (*engine.DB, error) {
+	return nil, api.Errorf(api.ErrClosed, "database %q was in memory, and is gone", name)
+}

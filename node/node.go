@@ -1,0 +1,206 @@
+// Package node is the embedded [api.Backend]: the databases of one data folder, or of none.
+//
+//	backend, err := node.Open("data", node.Options{})
+//	…
+//	defer backend.Close()
+//	db, err := backend.Database(ctx, api.DefaultDatabase)
+package node
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"sync"
+
+	"corvid/api"
+	"corvid/engine"
+)
+
+// Node holds databases, and opens each when it is first asked for.
+type Node struct {
+	info api.BackendInfo
+	home home
+
+	mu     sync.Mutex
+	slots  map[string]*slot // by lower-cased name
+	closed bool
+}
+
+var _ api.Backend = (*Node)(nil)
+
+type slot struct {
+	name string
+	db   *database // nil until opened
+}
+
+// home is where a node's databases live.
+type home interface {
+	list() ([]string, error)
+	create(name string) (*engine.DB, error)
+	open(name string) (*engine.DB, error)
+	remove(name string) error
+	close() error
+}
+
+// Options says how to open a data folder.
+type Options struct {
+	// ReadOnly writes nothing to the folder, and shares it with other read-only processes.
+	ReadOnly bool
+}
+
+// Open opens a data folder, and makes it if it is not there. A folder that is in use, damaged,
+// read-only or of a newer format is left untouched, with an error of that kind.
+func Open(dir string, options Options) (*Node, error) {
+	folder, err := openFolder(dir, options.ReadOnly)
+	if err != nil {
+		return nil, err
+	}
+	return newNode(folder, api.BackendInfo{Kind: "embedded", Location: folder.dir, ReadOnly: options.ReadOnly})
+}
+
+// OpenMemory makes a node that leaves nothing behind.
+func OpenMemory() (*Node, error) {
+	return newNode(memory{}, api.BackendInfo{Kind: "in memory"})
+}
+
+func newNode(home home, info api.BackendInfo) (*Node, error) {
+	n := &Node{info: info, home: home, slots: map[string]*slot{}}
+	names, err := home.list()
+	for _, name := range names {
+		n.slots[strings.ToLower(name)] = &slot{name: name}
+	}
+	if err == nil && n.slots[api.DefaultDatabase] == nil && !info.ReadOnly {
+		err = n.create(api.DefaultDatabase)
+	}
+	if err != nil {
+		return nil, errors.Join(err, home.close())
+	}
+	return n, nil
+}
+
+func (n *Node) Info() api.BackendInfo { return n.info }
+
+// locked runs work on the set of databases, unless the node is closed.
+func (n *Node) locked(ctx context.Context, work func() error) error {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.closed {
+		return api.Errorf(api.ErrClosed, "the node is closed")
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return work()
+}
+
+func (n *Node) Databases(ctx context.Context) (names []string, err error) {
+	err = n.locked(ctx, func() error {
+		for _, slot := range n.slots {
+			names = append(names, slot.name)
+		}
+		return nil
+	})
+	slices.SortFunc(names, func(a, b string) int { return cmp.Compare(strings.ToLower(a), strings.ToLower(b)) })
+	return names, err
+}
+
+func (n *Node) find(name string) (*slot, error) {
+	if slot := n.slots[strings.ToLower(name)]; slot != nil {
+		return slot, nil
+	}
+	return nil, api.Errorf(api.ErrNotFound, "database %q not found", name)
+}
+
+func (n *Node) Database(ctx context.Context, name string) (db api.Database, err error) {
+	err = n.locked(ctx, func() error {
+		slot, err := n.find(name)
+		if err != nil {
+			return err
+		}
+		if slot.db == nil {
+			store, err := n.home.open(slot.name)
+			if err != nil {
+				return err
+			}
+			slot.db = newDatabase(slot.name, store, n.info.ReadOnly)
+		}
+		db = slot.db
+		return nil
+	})
+	return db, err
+}
+
+var errReadOnly = api.Errorf(api.ErrReadOnly, "the data folder is open read-only")
+
+func (n *Node) CreateDatabase(ctx context.Context, name string) error {
+	if n.info.ReadOnly {
+		return errReadOnly
+	}
+	if err := checkDatabaseName(name); err != nil {
+		return err
+	}
+	return n.locked(ctx, func() error {
+		if taken := n.slots[strings.ToLower(name)]; taken != nil {
+			return api.Errorf(api.ErrExists, "database %q already exists", taken.name)
+		}
+		return n.create(name)
+	})
+}
+
+func (n *Node) create(name string) error {
+	store, err := n.home.create(name)
+	if err != nil {
+		return err
+	}
+	n.slots[strings.ToLower(name)] = &slot{name: name, db: newDatabase(name, store, false)}
+	return nil
+}
+
+func (n *Node) DeleteDatabase(ctx context.Context, name string) error {
+	if n.info.ReadOnly {
+		return errReadOnly
+	}
+	return n.locked(ctx, func() error {
+		slot, err := n.find(name)
+		if err != nil {
+			return err
+		}
+		if err := slot.close(); err != nil {
+			return err
+		}
+		if err := n.home.remove(slot.name); err != nil {
+			return err
+		}
+		delete(n.slots, strings.ToLower(name))
+		if strings.EqualFold(name, api.DefaultDatabase) {
+			return n.create(api.DefaultDatabase)
+		}
+		return nil
+	})
+}
+
+func (s *slot) close() error {
+	db := s.db
+	if db == nil {
+		return nil
+	}
+	s.db = nil
+	return db.close()
+}
+
+// Close may be called more than once.
+func (n *Node) Close() error {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.closed {
+		return nil
+	}
+	n.closed = true
+	var err error
+	for _, slot := range n.slots {
+		err = errors.Join(err, slot.close())
+	}
+	return errors.Join(err, n.home.close())
+}

@@ -1,0 +1,155 @@
+package tui
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"corvid/api"
+	"corvid/internal/termtext"
+	"corvid/keymap"
+	"corvid/tui/internal/clipboard"
+	"corvid/tui/internal/documents"
+	"corvid/tui/internal/queries"
+	"corvid/tui/internal/ui"
+)
+
+// app is the root model, and the [ui.Host] of the panes.
+type app struct {
+	env           *ui.Env
+	info          api.BackendInfo
+	terminal      terminal
+	background    backgroundReply
+	width, height int
+
+	tabs      []tab
+	active    ui.Pane
+	documents *documents.Pane
+	// caller is the pane that had a document shown, until the user goes back or elsewhere.
+	caller ui.Pane
+	dialog ui.View
+	status status
+
+	feed <-chan api.Changes
+	// waiting are the keys that came while work was holding them.
+	waiting []tea.KeyMsg
+}
+
+type tab struct {
+	title  string
+	action keymap.ID
+	pane   ui.Pane
+}
+
+func newApp(ctx context.Context, options Options, terminal terminal) (*app, error) {
+	theme, auto, err := chooseTheme(options.Theme)
+	if err != nil {
+		return nil, err
+	}
+	db, err := options.Backend.Database(ctx, cmp.Or(options.Database, api.DefaultDatabase))
+	if err != nil {
+		return nil, err
+	}
+	a := &app{info: options.Backend.Info(), terminal: terminal, background: backgroundReply{awaited: auto}}
+	if a.feed, err = db.Watch(ctx); err != nil {
+		return nil, err
+	}
+	a.env = &ui.Env{
+		Host: a, DB: db, ReadOnly: a.info.ReadOnly, Context: ctx,
+		Styles: theme.Styles(terminal.profile), Keys: keymap.Default(),
+	}
+	a.documents = documents.New(a.env)
+	a.tabs = []tab{
+		{"Documents", keymap.PaneDocuments, a.documents},
+		{"Query", keymap.PaneQuery, queries.New(a.env)},
+	}
+	a.active = a.documents
+	return a, nil
+}
+
+func (a *app) Init() tea.Cmd {
+	if a.background.awaited {
+		a.env.Do(askForBackground(a.terminal.out))
+	}
+	a.followChanges()
+	return a.env.TakeCommands()
+}
+
+func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		a.width, a.height = msg.Width, msg.Height
+	case tea.KeyMsg:
+		a.receiveKey(msg)
+	case ui.Callback:
+		msg()
+	case clipboard.CopyMsg:
+		a.copy(msg.Text)
+	default:
+		for _, tab := range a.tabs {
+			tab.pane.Receive(msg)
+		}
+	}
+	a.pressWaitingKeys()
+	a.status.animate(a.env)
+	return a, a.env.TakeCommands()
+}
+
+// changePause keeps a bulk write from redrawing the screen for each of its commits.
+const changePause = 200 * time.Millisecond
+
+func (a *app) followChanges() {
+	feed := a.feed
+	a.env.Do(func() tea.Msg {
+		changes, open := <-feed
+		if !open {
+			return nil
+		}
+		return ui.Callback(func() {
+			for _, tab := range a.tabs {
+				tab.pane.Changed(changes)
+			}
+			a.env.After(changePause, a.followChanges)
+		})
+	})
+}
+
+func (a *app) copy(text string) {
+	out := a.terminal.out
+	ui.Start(a.env, nil, ui.Work[int]{
+		Do: func(context.Context, api.ProgressFunc) (int, error) {
+			return len(text), clipboard.Copy(out, text, os.Getenv)
+		},
+		Done: func(size int) { a.Notify("Copied " + termtext.Bytes(size)) },
+	})
+}
+
+func (a *app) Notify(text string) { a.status.notice, a.status.problem = text, nil }
+
+func (a *app) Fail(err error) {
+	a.status.notice, a.status.problem = "", err
+	// They were typed for an outcome that did not come.
+	a.waiting = nil
+}
+
+func (a *app) OpenDialog(dialog ui.View) { a.dialog = dialog }
+func (a *app) CloseDialog()              { a.dialog = nil }
+
+func (a *app) ShowDocument(id string) {
+	a.documents.Show(id, func() { a.caller, a.active = a.active, a.documents })
+}
+
+func (a *app) Return() {
+	if a.caller != nil {
+		a.active, a.caller = a.caller, nil
+	}
+}
+
+func (a *app) Wrote() {
+	for _, tab := range a.tabs {
+		tab.pane.Reload()
+	}
+}

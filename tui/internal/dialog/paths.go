@@ -1,0 +1,39 @@
+package dialog
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// LocalPath makes a typed path usable as a shell would: without the quotes that dropping a file
+// on a terminal adds, and with ~ as the home folder.
+func LocalPath(typed string) string {
+	path := strings.TrimSpace(typed)
+	if len(path) > 1 && strings.ContainsRune(`'"`, rune(path[0])) && path[0] == path[len(path)-1] {
+		path = path[1 : len(path)-1]
+	}
+	if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/")) {
+		return home + path[1:]
+	}
+	return path
+}
+
+// SuggestPaths is a [Prompt.Suggest] for the files of the machine that the studio runs on.
+func SuggestPaths(_ context.Context, typed string) []string {
+	dir, start := filepath.Split(typed)
+	entries, _ := os.ReadDir(filepath.Clean(LocalPath(dir))) // an unreadable folder has no suggestions
+	var found []string
+	for _, entry := range entries {
+		name := entry.Name()
+		if !strings.HasPrefix(name, start) || start == "" && name[0] == '.' {
+			continue
+		}
+		if entry.IsDir() {
+			name += string(filepath.Separator)
+		}
+		found = append(found, dir+name)
+	}
+	return found
+}

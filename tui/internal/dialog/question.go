@@ -1,0 +1,87 @@
+// Package dialog has the boxes that open over a pane: a question, and a prompt for one line of text.
+package dialog
+
+import (
+	"strings"
+
+	"corvid/internal/termtext"
+	"corvid/keymap"
+	"corvid/tui/internal/diff"
+	"corvid/tui/internal/ui"
+)
+
+// Question asks before something is done.
+type Question struct {
+	// Title and Text are plain text, and may hold stored text.
+	Title, Text string
+	// Warning is shown after the text, in its colour.
+	Warning string
+	// Diff shows the change, between sides named Before and After.
+	Diff          *diff.Diff
+	Before, After string
+	// Verb labels the key that agrees.
+	Verb string
+	Yes  func()
+}
+
+// Ask opens a question.
+func Ask(env *ui.Env, q Question) {
+	d := &question{Question: q, env: env, diff: diff.New(env.Styles, env.Keys)}
+	d.diff.SetDiff(q.Diff, q.Before, q.After)
+	env.OpenDialog(d)
+}
+
+type question struct {
+	Question
+	env  *ui.Env
+	diff *diff.Model
+}
+
+func (q *question) Controls() ui.Controls {
+	answers := []ui.Binding{
+		ui.On(keymap.QuestionYes, func() { q.env.CloseDialog(); q.Yes() }).As(q.Verb),
+		ui.On(keymap.QuestionNo, q.env.CloseDialog),
+	}
+	if q.Diff != nil {
+		return ui.DiffControls(q.diff, answers...)
+	}
+	return ui.Controls{Bindings: answers}
+}
+
+const (
+	boxWidth     = 68
+	diffBoxWidth = 110
+	// frameWidth is the border and a space on each side.
+	frameWidth = 4
+)
+
+func (q *question) Draw(width, height int) string {
+	if q.Diff != nil {
+		width = min(width, diffBoxWidth)
+	} else {
+		width = min(width, boxWidth)
+	}
+	inner := width - frameWidth
+	lines := ui.Paragraph(q.env.Styles.Text, q.Text, inner)
+	if q.Warning != "" {
+		lines = append(append(lines, ""), ui.Paragraph(q.env.Styles.Warning, q.Warning, inner)...)
+	}
+	if room := height - len(lines) - 5; q.Diff != nil && room > 2 {
+		q.diff.SetSize(inner, room)
+		q.diff.SetSize(inner, min(room, q.diff.Rows()))
+		lines = append(lines, "", q.diff.View())
+	}
+	answers := q.Controls()
+	answers.Bindings = answers.Bindings[:2]
+	return box(q.env, q.Title, lines, answers, width, height)
+}
+
+// box frames lines with a margin, and shows the keys in the bottom border.
+func box(env *ui.Env, title string, lines []string, keys ui.Controls, width, height int) string {
+	content := "\n " + strings.ReplaceAll(strings.Join(lines, "\n"), "\n", "\n ")
+	return ui.Panel{
+		Title: title, Focused: true,
+		Position: termtext.Truncate(ui.FitHints(env.Hints(keys), width-frameWidth), width),
+		Content:  func(int, int) string { return content },
+	}.Draw(env.Styles, width, min(height, strings.Count(content, "\n")+4))
+}

@@ -1,0 +1,100 @@
+package documents
+
+import (
+	"slices"
+
+	"corvid/keymap"
+	"corvid/tui/internal/ui"
+)
+
+const noDocument = "there is no document here"
+
+func (p *Pane) collectionControls() ui.Controls {
+	return ui.Controls{
+		Bindings: slices.Concat([]ui.Binding{
+			ui.On(keymap.ListOpen, p.moveFocus(onGrid)).As("browse"),
+			ui.On(keymap.ListRight, p.moveFocus(onGrid)).Quietly(),
+			ui.On(keymap.DocumentOpenByID, p.askForID),
+			p.env.Writes(keymap.DocumentNew, p.editNew),
+			ui.On(keymap.ListFilter, func() { p.focusOn(onGrid); p.listing.openFilter() }),
+			p.env.Writes(keymap.DocumentImport, p.askForImport),
+			ui.On(keymap.ListCopy, p.collections.copyName).Quietly(),
+		}, p.focusBindings()),
+		Widget: p.collections.update,
+		Scopes: []keymap.Scope{keymap.List},
+	}
+}
+
+func (p *Pane) gridControls() ui.Controls {
+	l, id := p.listing, p.listing.currentID()
+	back := ui.On(keymap.Back, p.moveFocus(onCollections)).As("collections")
+	switch {
+	case len(l.marks) > 0:
+		back = ui.On(keymap.Back, l.clearMarks).As("unmark")
+	case l.filter.text != "":
+		back = ui.On(keymap.Back, l.clearFilter).As("clear filter")
+	}
+	bindings := slices.Concat(
+		[]ui.Binding{ui.On(keymap.ListOpen, p.moveFocus(onDocument)).Unless(id == "", noDocument)},
+		p.changeBindings(id, l.markedIDs()),
+		[]ui.Binding{
+			ui.On(keymap.ListFilter, l.openFilter),
+			ui.On(keymap.GridSort, l.cycleSort).Unless(id == "", "there is nothing to sort"),
+			back,
+			ui.On(keymap.ListMark, l.toggleMark).Unless(id == "", noDocument),
+			ui.On(keymap.ListCopy, func() { p.copyDocument(id) }).Unless(id == "", noDocument).Quietly(),
+			ui.On(keymap.ListTop, func() { l.jump(false) }).Quietly(),
+			ui.On(keymap.ListBottom, func() { l.jump(true) }).Quietly(),
+		},
+		p.moreBindings(id), p.focusBindings(),
+	)
+	if l.grid.AtFirstColumn() {
+		bindings = append(bindings, ui.On(keymap.ListLeft, p.moveFocus(onCollections)).Quietly())
+	}
+	return ui.Controls{Bindings: bindings, Widget: l.update, Scopes: []keymap.Scope{keymap.List}}
+}
+
+func (p *Pane) documentControls() ui.Controls {
+	page := p.viewer.top()
+	var follow []ui.Binding
+	if target, isReference := page.tree.Reference(); isReference {
+		follow = append(follow, ui.On(keymap.ListOpen, func() { p.withDocument(target, p.viewer.follow) }).As("follow"))
+	}
+	controls := ui.TreeControls(page.tree, slices.Concat(
+		follow, []ui.Binding{ui.On(keymap.Back, p.goBack)},
+		p.changeBindings(page.doc.ID, nil), p.moreBindings(page.doc.ID), p.focusBindings(),
+	)...)
+	controls.Widget = p.viewer.update
+	return controls
+}
+
+func (p *Pane) goBack() {
+	if !p.viewer.back() {
+		p.focusOn(onGrid)
+		p.env.Return()
+	}
+}
+
+// changeBindings are the keys that people reach for first.
+func (p *Pane) changeBindings(id string, marked []string) []ui.Binding {
+	remove := p.env.Writes(keymap.DocumentDelete, func() { p.askToDelete(id) }).Unless(id == "", noDocument)
+	if len(marked) > 0 {
+		remove = p.env.Writes(keymap.DocumentDelete, func() { p.askToDeleteMarked(marked) }).As("delete marked")
+	}
+	return []ui.Binding{
+		p.env.Writes(keymap.DocumentEdit, func() { p.withDocument(id, p.edit) }).Unless(id == "", noDocument),
+		p.env.Writes(keymap.DocumentNew, p.editNew),
+		remove,
+	}
+}
+
+func (p *Pane) moreBindings(id string) []ui.Binding {
+	return []ui.Binding{
+		ui.On(keymap.DocumentHistory, func() { p.showHistory(id) }).Unless(id == "", noDocument),
+		ui.On(keymap.DocumentOpenByID, p.askForID),
+		ui.On(keymap.DocumentAttachments, func() { p.withDocument(id, p.showAttachments) }).Unless(id == "", noDocument),
+		p.env.Writes(keymap.DocumentClone, func() { p.withDocument(id, p.editClone) }).Unless(id == "", noDocument),
+		p.env.Writes(keymap.DocumentEditOutside, func() { p.withDocument(id, p.editOutside) }).Unless(id == "", noDocument).Quietly(),
+		p.env.Writes(keymap.DocumentImport, p.askForImport).Quietly(),
+	}
+}

@@ -1,0 +1,109 @@
+package ui
+
+import (
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"corvid/internal/termtext"
+	"corvid/keymap"
+)
+
+// Controls is what keys do at one moment. The same list dispatches keys and draws the footer and
+// help, so the three cannot disagree.
+type Controls struct {
+	// Bindings are tried in order, before the keys that work everywhere.
+	Bindings []Binding
+	// Widget gets the keys that nothing else takes, and Scopes are its keys, for help.
+	Widget func(tea.Msg) tea.Cmd
+	Scopes []keymap.Scope
+	// Typing says that letters and digits are text.
+	Typing bool
+}
+
+// Binding ties an action to its handler.
+type Binding struct {
+	ID keymap.ID
+	// Run is nil for a key that the widget handles.
+	Run func()
+	// Label replaces the action's own, where a more exact word fits.
+	Label string
+	// Quiet leaves the action out of the footer.
+	Quiet bool
+	// Disabled says why the action cannot run.
+	Disabled string
+}
+
+// On binds an action, and shows it in the footer.
+func On(id keymap.ID, run func()) Binding { return Binding{ID: id, Run: run} }
+
+// Hint shows a key of the widget in the footer, and keeps it from the keys that work everywhere.
+func Hint(id keymap.ID) Binding { return Binding{ID: id} }
+
+// As renames the action in the footer.
+func (b Binding) As(label string) Binding {
+	b.Label = label
+	return b
+}
+
+// Quietly leaves the action to help.
+func (b Binding) Quietly() Binding {
+	b.Quiet = true
+	return b
+}
+
+// Unless disables the action if a condition holds. The first reason given stands.
+func (b Binding) Unless(condition bool, reason string) Binding {
+	if condition && b.Disabled == "" {
+		b.Disabled = reason
+	}
+	return b
+}
+
+// Writes binds an action that changes the database.
+func (e *Env) Writes(id keymap.ID, run func()) Binding {
+	return On(id, run).Unless(e.ReadOnly, "the database is open read-only")
+}
+
+// Match finds the binding of a key.
+func (c Controls) Match(keys *keymap.Map, msg tea.KeyMsg) (Binding, bool) {
+	if c.Typing && keymap.IsText(msg) {
+		return Binding{}, false
+	}
+	for _, binding := range c.Bindings {
+		if keys.Lookup(msg, keys.Action(binding.ID).Scope) == binding.ID {
+			return binding, true
+		}
+	}
+	return Binding{}, false
+}
+
+// Hints draws each binding that works, and is not quiet, as its key and label.
+func (e *Env) Hints(c Controls) []string {
+	var hints []string
+	for _, binding := range c.Bindings {
+		action := e.Keys.Action(binding.ID)
+		key, label := action.KeyLabel(), action.Label
+		if c.Typing {
+			key = action.TypingKeyLabel()
+		}
+		if binding.Label != "" {
+			label = binding.Label
+		}
+		if key != "" && !binding.Quiet && binding.Disabled == "" {
+			hints = append(hints, e.Styles.KeyHint.Render(key)+" "+e.Styles.Muted.Render(label))
+		}
+	}
+	return hints
+}
+
+// FitHints joins as many whole hints as fit in a width, always with the last.
+func FitHints(hints []string, width int) string {
+	const gap = "  "
+	line := strings.Join(hints, gap)
+	for len(hints) > 1 && termtext.Width(line) > width {
+		hints = append(hints[:len(hints)-2:len(hints)-2], hints[len(hints)-1])
+		line = strings.Join(hints, gap)
+	}
+	return line
+}

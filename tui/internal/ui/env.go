@@ -1,0 +1,96 @@
+// Package ui is what the studio's panes are built from: the [Env] they share, background
+// [Task]s, key [Controls], and the drawing of panels.
+//
+// Everything here belongs to Bubble Tea's update loop. Handlers change their own state and ask the
+// Env for whatever else they need; the root model collects the resulting commands.
+package ui
+
+import (
+	"context"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"corvid/api"
+	"corvid/keymap"
+	"corvid/themes"
+)
+
+// Env is the surroundings of every pane.
+type Env struct {
+	Host
+	DB       api.Database
+	ReadOnly bool
+	Styles   *themes.Styles
+	Keys     *keymap.Map
+	// Context ends with the studio.
+	Context context.Context
+
+	commands []tea.Cmd
+	running  []*run
+}
+
+// Host is what panes ask of the root model.
+type Host interface {
+	// Notify shows good news until the next key.
+	Notify(text string)
+	// Fail shows an error until it is dismissed.
+	Fail(err error)
+	// OpenDialog puts a view over the pane, and gives it every key.
+	OpenDialog(dialog View)
+	CloseDialog()
+	// ShowDocument opens a document in the Documents pane. Going back returns to the caller's pane.
+	ShowDocument(id string)
+	// Return goes back to the pane that called ShowDocument, if any.
+	Return()
+	// Wrote brings every pane up to date now, ahead of the change feed.
+	Wrote()
+}
+
+// View is a part of the screen that has the keyboard.
+type View interface {
+	// Controls says what keys do at this moment.
+	Controls() Controls
+	// Draw does no I/O. A pane fills the size exactly; a dialog takes as much of it as it needs.
+	Draw(width, height int) string
+}
+
+// Pane is one of the studio's tabs.
+type Pane interface {
+	View
+	// Activate is called when the pane comes to the front.
+	Activate()
+	// Changed passes on the change feed.
+	Changed(changes api.Changes)
+	// Reload reads again what is shown, after a write by the studio itself.
+	Reload()
+	// Receive gets the messages that are not keys, which widgets send to themselves.
+	Receive(msg tea.Msg)
+	// Unsaved names typed text that quitting would lose, or is empty.
+	Unsaved() string
+}
+
+// Callback is a message that the root model handles by calling it.
+type Callback func()
+
+// Do has a command run when the current update ends.
+func (e *Env) Do(cmd tea.Cmd) {
+	if cmd != nil {
+		e.commands = append(e.commands, cmd)
+	}
+}
+
+// After calls then, in the update loop, when some time has passed.
+func (e *Env) After(delay time.Duration, then func()) {
+	e.Do(tea.Tick(delay, func(time.Time) tea.Msg { return Callback(then) }))
+}
+
+// TakeCommands hands what [Env.Do] collected to Bubble Tea.
+func (e *Env) TakeCommands() tea.Cmd {
+	batch := tea.Batch(e.commands...)
+	e.commands = nil
+	return batch
+}
+
+// Key is the label of an action's main key, for use in a sentence.
+func (e *Env) Key(id keymap.ID) string { return e.Keys.Action(id).KeyLabel() }

@@ -1,0 +1,105 @@
+package tui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"corvid/keymap"
+	"corvid/tui/internal/dialog"
+	"corvid/tui/internal/ui"
+)
+
+func (a *app) receiveKey(key tea.KeyMsg) {
+	if taken, theme := a.background.take(key); taken {
+		if theme != nil {
+			*a.env.Styles = *theme.Styles(a.terminal.profile)
+		}
+		return
+	}
+	if a.env.Keys.Lookup(key, keymap.Global) == keymap.Interrupt {
+		a.interrupt()
+		return
+	}
+	a.waiting = append(a.waiting, keymap.Split(key)...)
+}
+
+func (a *app) pressWaitingKeys() {
+	for len(a.waiting) > 0 && !a.env.Holding() {
+		key := a.waiting[0]
+		a.waiting = a.waiting[1:]
+		a.press(key)
+	}
+}
+
+func (a *app) press(key tea.KeyMsg) {
+	a.status.notice = ""
+	controls := a.controls()
+	switch binding, bound := controls.Match(a.env.Keys, key); {
+	case bound && binding.Disabled != "":
+		a.Fail(fmt.Errorf("cannot %s: %s", a.env.Keys.Action(binding.ID).Label, binding.Disabled))
+	case bound && binding.Run != nil:
+		binding.Run()
+	case controls.Widget != nil:
+		a.env.Do(controls.Widget(key))
+	}
+}
+
+// controls adds the keys that work everywhere to those of the view that has the keyboard.
+func (a *app) controls() ui.Controls {
+	if a.dialog != nil {
+		return a.dialog.Controls()
+	}
+	controls := a.active.Controls()
+	var first []ui.Binding
+	if a.status.problem != nil {
+		first = append(first, ui.On(keymap.Back, func() { a.status.problem = nil }).As("dismiss"))
+		controls.Bindings = slices.DeleteFunc(slices.Clone(controls.Bindings), func(b ui.Binding) bool { return b.ID == keymap.Back })
+	}
+	controls.Bindings = slices.Concat(first, controls.Bindings, a.globalBindings())
+	return controls
+}
+
+func (a *app) globalBindings() []ui.Binding {
+	var bindings []ui.Binding
+	for _, tab := range a.tabs {
+		bindings = append(bindings, ui.On(tab.action, func() {
+			a.active, a.caller = tab.pane, nil
+			tab.pane.Activate()
+		}).Quietly())
+	}
+	return append(bindings,
+		a.env.Writes(keymap.Undo, func() { a.askToUndo(latestChange) }),
+		a.env.Writes(keymap.Redo, func() { a.askToUndo(latestUndo) }).Quietly(),
+		ui.On(keymap.Interrupt, a.interrupt).Quietly(),
+		ui.On(keymap.Quit, a.quit),
+		ui.On(keymap.Help, a.showHelp),
+	)
+}
+
+func (a *app) interrupt() {
+	a.waiting = nil
+	if !a.env.CancelActivity() {
+		a.quit()
+	}
+}
+
+func (a *app) quit() {
+	var losses []string
+	for _, tab := range a.tabs {
+		if unsaved := tab.pane.Unsaved(); unsaved != "" {
+			losses = append(losses, "What you typed in "+unsaved+" will be lost.")
+		}
+	}
+	if activity, running := a.env.Activity(); running && activity.Elapsed >= showActivityAfter {
+		losses = append(losses, activity.Label+" will stop.")
+	}
+	leave := func() { a.env.Do(tea.Quit) }
+	if len(losses) == 0 {
+		leave()
+		return
+	}
+	dialog.Ask(a.env, dialog.Question{Title: "Quit", Text: strings.Join(losses, "\n"), Verb: "quit", Yes: leave})
+}

@@ -1,0 +1,74 @@
+package tui
+
+import (
+	"strings"
+	"time"
+
+	"github.com/charmbracelet/bubbles/spinner"
+
+	"corvid/internal/termtext"
+	"corvid/keymap"
+	"corvid/tui/internal/ui"
+)
+
+// status is what the bottom of the screen says besides the keys.
+type status struct {
+	notice  string
+	problem error
+	// ticking says that a redraw is due. Nothing ticks while nothing runs.
+	ticking bool
+}
+
+// showActivityAfter keeps quick work from flickering.
+const showActivityAfter = 200 * time.Millisecond
+
+func (s *status) animate(env *ui.Env) {
+	if _, running := env.Activity(); running && !s.ticking {
+		s.ticking = true
+		env.After(spinner.MiniDot.FPS, func() { s.ticking = false })
+	}
+}
+
+// draw gives the footer, and above it whatever does not fit there.
+func (s *status) draw(env *ui.Env, hints []string, width int) []string {
+	const maxLines = 4
+	styles := env.Styles
+	var above []string
+	var right string
+	activity, running := env.Activity()
+	switch notice := termtext.Safe(s.notice); {
+	case s.problem != nil:
+		above = ui.Paragraph(styles.Error, "✕ "+s.problem.Error(), width-2)
+	case termtext.Width(notice) > width/2:
+		above = ui.Paragraph(styles.Success, "✓ "+s.notice, width-2)
+	case notice != "":
+		right = styles.Success.Render("  ✓ " + notice + " ")
+	}
+	if running && activity.Elapsed >= showActivityAfter {
+		right = termtext.Truncate("  "+drawActivity(env, activity, width)+" ", width)
+	}
+
+	var lines []string
+	for _, line := range above[:min(len(above), maxLines)] {
+		lines = append(lines, termtext.Pad(" "+line, width))
+	}
+	keys := ui.FitHints(hints, width-termtext.Width(right)-2)
+	return append(lines, ui.Spread(" "+keys, right, width))
+}
+
+func drawActivity(env *ui.Env, activity ui.Activity, width int) string {
+	const barWidth = 12
+	styles, frames := env.Styles, spinner.MiniDot.Frames
+	parts := []string{
+		styles.Accent.Render(frames[int(activity.Elapsed/spinner.MiniDot.FPS)%len(frames)]),
+		styles.Text.Render(termtext.SafeTruncate(activity.Label, width/3)),
+	}
+	if done, total := activity.Progress.Done, activity.Progress.Total; total > 0 {
+		filled := min(done*barWidth/total, barWidth)
+		parts = append(parts, styles.Accent.Render(strings.Repeat("█", filled))+styles.Border.Render(strings.Repeat("░", barWidth-filled)))
+	}
+	if activity.Progress.Done > 0 {
+		parts = append(parts, styles.Muted.Render(termtext.Count(activity.Progress.Done)))
+	}
+	return strings.Join(append(parts, "", styles.KeyHint.Render(env.Key(keymap.Interrupt)), styles.Muted.Render("cancel")), " ")
+}

@@ -1,0 +1,67 @@
+// Package tui is the studio. It reaches its data only through [api.Backend], so every pane works
+// the same whatever holds the databases.
+//
+// This package is the root model: it routes keys and the change feed, and draws the header, the
+// footer and dialogs. Each pane is a package under internal.
+package tui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/muesli/termenv"
+
+	"corvid/api"
+	"corvid/themes"
+)
+
+// AutoTheme picks the dark or the light theme by the terminal's background.
+const AutoTheme = "auto"
+
+// Options says what the studio opens.
+type Options struct {
+	Backend api.Backend
+	// Database is [api.DefaultDatabase] when empty.
+	Database string
+	// Theme is one of [themes.Names], or by default [AutoTheme].
+	Theme string
+}
+
+// Run shows the studio on the process's terminal until the user quits or ctx ends.
+// The terminal is restored however it ends.
+func Run(ctx context.Context, options Options) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	profile := termenv.NewOutput(os.Stdout, termenv.WithTTY(true)).EnvColorProfile()
+	root, err := newApp(ctx, options, terminal{out: os.Stdout, profile: profile})
+	if err != nil {
+		return err
+	}
+	_, err = tea.NewProgram(root, tea.WithAltScreen(), tea.WithContext(ctx)).Run()
+	if errors.Is(err, tea.ErrInterrupted) || errors.Is(err, context.Canceled) {
+		return nil
+	}
+	return err
+}
+
+// terminal is for what Bubble Tea does not send itself: the clipboard, and the background question.
+type terminal struct {
+	out     io.Writer
+	profile termenv.Profile
+}
+
+func chooseTheme(name string) (theme themes.Theme, auto bool, err error) {
+	if name = cmp.Or(name, AutoTheme); name == AutoTheme {
+		return themeFromEnvironment(), true, nil
+	}
+	theme, found := themes.ByName(name)
+	if !found {
+		return theme, false, api.Errorf(api.ErrInvalid, "there is no theme %q: choose %s or %s", name, strings.Join(themes.Names(), ", "), AutoTheme)
+	}
+	return theme, false, nil
+}
