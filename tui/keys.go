@@ -59,6 +59,9 @@ func (a *app) controls() ui.Controls {
 		controls.Bindings = slices.DeleteFunc(slices.Clone(controls.Bindings), func(b ui.Binding) bool { return b.ID == keymap.Back })
 	}
 	controls.Bindings = slices.Concat(first, controls.Bindings, a.globalBindings())
+	// Early enough to fit in the footer, since people dare more when they see it.
+	undo := a.env.Writes(keymap.Undo, func() { a.askToUndo(latestChange) })
+	controls.Bindings = slices.Insert(controls.Bindings, min(5, len(controls.Bindings)-2), undo)
 	return controls
 }
 
@@ -71,7 +74,6 @@ func (a *app) globalBindings() []ui.Binding {
 		}).Quietly())
 	}
 	return append(bindings,
-		a.env.Writes(keymap.Undo, func() { a.askToUndo(latestChange) }),
 		a.env.Writes(keymap.Redo, func() { a.askToUndo(latestUndo) }).Quietly(),
 		ui.On(keymap.Interrupt, a.interrupt).Quietly(),
 		ui.On(keymap.Quit, a.quit),

@@ -1,0 +1,62 @@
+package tui
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/muesli/termenv"
+
+	"corvid/api"
+	"corvid/themes"
+)
+
+func TestHelpAndFooterShowTheKeysThatWorkHere(t *testing.T) {
+	s := open(t, "a/1", "{}").sees("e edit", "u undo", "? help", "!ctrl+s")
+	s.press("?").sees("Edit the document.", "!Redo the edit").press("G").sees("Leave the studio.")
+	s.press("esc", "e").sees("ctrl+s save", "F1 help", "!e edit", "!u undo")
+	s.press("f1").sees("Redo the edit", "!Edit the document.")
+}
+
+func TestReadOnlyModeSaysWhy(t *testing.T) {
+	backend := memoryBackend(t)
+	must(mainOf(t, backend).Put(t.Context(), putOf("a/1", "{}")))
+	s := openOn(t, api.ReadOnly(backend)).sees("read-only", "a/1", "!e edit")
+	s.press("d", "j").sees("cannot delete: the database is open read-only").stores("a/1", "{}")
+	s.press("esc").sees("!cannot delete")
+}
+
+func TestAPasteIsNeverACommand(t *testing.T) {
+	open(t, "a/1", "{}").paste("d").paste("y").paste("q").stores("a/1", "{}").sees("Collections", "!Delete")
+}
+
+func TestNarrowWindowsDropPanelsAndATinyOneSaysSo(t *testing.T) {
+	s := open(t, "a/1", `{"名前":"東京"}`).sees("Collections", `"東京"`)
+	s.resize(80, 24)
+	s.sees("Collections", `!"東京"`).press("enter").sees("!Collections", `"東京"`)
+	s.resize(30, 8)
+	s.sees("too small")
+}
+
+func TestTheTerminalsBackgroundChoosesTheTheme(t *testing.T) {
+	s := open(t, "a/1", "{}").press("alt+]", "11;rgb:fdfd/f6f6/e3e3", "ctrl+g").sees("Collections", "!Edit")
+	styles := make(chan themes.Styles)
+	s.program.Send(probe(func(a *app) { styles <- *a.env.Styles }))
+	if <-styles != *themes.Light().Styles(termenv.TrueColor) {
+		t.Error("the theme is not the light one")
+	}
+}
+
+// Each screen is checked for its exact size as it is read.
+func TestRandomKeysNeverBreakTheScreen(t *testing.T) {
+	keys := strings.Fields("j j k l h G g tab tab shift+tab enter enter esc esc esc space / s e n c d y u U H a o r X v ? f1 " +
+		"alt+1 alt+1 alt+2 ctrl+s ctrl+r ctrl+d ctrl+f ctrl+z pgdown pgup 東 - + ] t")
+	sizes := [][2]int{{80, 24}, {120, 36}, {40, 12}, {200, 50}, {69, 13}}
+	for seed := range uint64(5) {
+		random, s := rand.New(rand.NewPCG(seed, 0)), openSample(t)
+		s.resize(sizes[seed][0], sizes[seed][1])
+		for range 400 {
+			s.press(keys[random.IntN(len(keys))]).sees()
+		}
+	}
+}
