@@ -17,7 +17,7 @@ func checkAttachmentName(name string) error {
 	if strings.TrimSpace(name) == "" {
 		return api.Errorf(api.ErrInvalid, "an attachment needs a name")
 	}
-	return checkName("the attachment name", name, api.MaxNameBytes)
+	return checkName("the attachment name", name)
 }
 
 func attachmentIndex(list []api.Attachment, name string) int {
@@ -40,7 +40,7 @@ func noAttachment(id, name string) error {
 func (db *DB) PutAttachment(ctx context.Context, put api.AttachmentPut, content io.Reader) (api.WriteResult, error) {
 	// Checked before the upload as well, so that a wrong id does not cost gigabytes.
 	_, err := view(ctx, db, func(s *Snapshot) (*record, error) { return existing(s, put.ID) })
-	err = cmp.Or(checkAttachmentName(put.Name), checkName("the content type", put.ContentType, api.MaxNameBytes), err)
+	err = cmp.Or(checkAttachmentName(put.Name), checkName("the content type", put.ContentType), err)
 	if err != nil {
 		return api.WriteResult{}, err
 	}

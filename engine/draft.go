@@ -97,10 +97,10 @@ func metadataText(field jsondoc.Member) (string, error) {
 
 // Validate checks a draft against the limits.
 func (d Draft) Validate() error {
-	if err := checkName("the id", d.ID, api.MaxIDBytes); err != nil {
+	if err := checkName("the id", d.ID); err != nil {
 		return err
 	}
-	if err := checkName("the collection name", d.Collection, api.MaxNameBytes); err != nil {
+	if err := checkName("the collection name", d.Collection); err != nil {
 		return err
 	}
 	if strings.EqualFold(d.Collection, api.AllDocuments) {
@@ -117,7 +117,9 @@ func (d Draft) Validate() error {
 	return nil
 }
 
-func checkName(what, name string, limit int) error {
+// checkName is for ids too, which have the same limit.
+func checkName(what, name string) error {
+	const limit = min(api.MaxIDBytes, api.MaxNameBytes)
 	if len(name) > limit {
 		return &api.LimitError{What: fmt.Sprintf("%s %.40q… (%d bytes)", what, name, len(name)), Limit: fmt.Sprintf("%d bytes", limit)}
 	}

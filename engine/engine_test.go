@@ -48,8 +48,8 @@ func createFile(t testing.TB) (string, *engine.DB) {
 	return path, must(engine.Open(path, engine.Options{}))
 }
 
-func put(t testing.TB, db *engine.DB, id, json string) api.WriteResult {
-	return must(db.Put(t.Context(), api.Put{ID: id, JSON: []byte(json)}))
+func put(t testing.TB, db *engine.DB, id, json string) {
+	must(db.Put(t.Context(), api.Put{ID: id, JSON: []byte(json)}))
 }
 
 func attach(t *testing.T, db *engine.DB, id, content string) {

@@ -26,7 +26,7 @@ func (tx *Tx) resolveID(id string) (string, error) {
 	default:
 		return id, nil
 	}
-	return id, checkName("the generated id", id, api.MaxIDBytes)
+	return id, checkName("the generated id", id)
 }
 
 // nextEtagID passes over ids that are taken, as by an import from another database.
@@ -59,7 +59,7 @@ func (tx *Tx) identity(prefix string) uint64 {
 // SeedIdentity makes the ids that "prefix|" generates start after value. It never lowers the count.
 func (tx *Tx) SeedIdentity(prefix string, value int64) error {
 	prefix = strings.TrimRight(prefix, "|/")
-	if err := checkName("the identity", prefix, api.MaxIDBytes); err != nil {
+	if err := checkName("the identity", prefix); err != nil {
 		return err
 	}
 	if value > 0 && uint64(value) > tx.identity(prefix) {
@@ -78,7 +78,7 @@ func (db *DB) NextHiLo(ctx context.Context, req api.HiLoRequest) (api.HiLoRange,
 	if req.Tag == "" {
 		return api.HiLoRange{}, api.Errorf(api.ErrInvalid, "a HiLo range needs a tag")
 	}
-	if err := checkName("the HiLo id", hiLoPrefix+req.Tag, api.MaxIDBytes); err != nil {
+	if err := checkName("the HiLo id", hiLoPrefix+req.Tag); err != nil {
 		return api.HiLoRange{}, err
 	}
 	var reserved api.HiLoRange

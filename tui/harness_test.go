@@ -136,7 +136,7 @@ func (s *studio) paste(text string) *studio {
 }
 
 // until waits for a screen that passes a test. With idle, no work may be running either.
-func (s *studio) until(what string, idle bool, pass func(screen string) bool) string {
+func (s *studio) until(what string, idle bool, pass func(screen string) bool) {
 	s.Helper()
 	type frame struct {
 		view          string
@@ -154,7 +154,7 @@ func (s *studio) until(what string, idle bool, pass func(screen string) bool) st
 				screen = screentest.Read(s, f.view, f.width, f.height)
 			}
 			if (!idle || !f.busy) && pass(screen) {
-				return screen
+				return
 			}
 		case <-s.ended:
 			s.Fatalf("the studio quit while waiting for %s", what)
