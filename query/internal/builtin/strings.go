@@ -94,7 +94,7 @@ func padding(left bool) Func {
 			fill = string(character(args[2]))
 		}
 		missing := max(nonNegative(args[1])-utf8.RuneCountInString(text), 0)
-		c.Arena.Charge(len(text) + min(missing, value.MaxScratchBytes)*len(fill))
+		c.Arena.Charge(len(text) + min(missing, value.MaxScratchBytes+1)*len(fill))
 		if left {
 			return value.FromText(strings.Repeat(fill, missing) + text)
 		}

@@ -56,6 +56,10 @@ func (s collectionScan) run() {
 	m, joint := s.chain.m, s.chain.stateless
 	rest := s.chain.stages[joint]
 	wanted, splits := rest.begin(), false
+	if wanted.count == 0 {
+		rest.end(0)
+		return
+	}
 	if candidate, ok := rest.(splitter); ok && candidate.splits() {
 		splits, wanted = true, everything
 		if sorter, ok := rest.(*sortStage); ok {

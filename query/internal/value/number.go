@@ -85,11 +85,18 @@ func parseLarge(text string) (number, bool) {
 	if len(text) > maxDigits || strings.Contains(text, ".-") || strings.Contains(text, ".+") {
 		return number{}, false
 	}
-	d, err := decimal.NewFromString(text)
-	if err != nil {
+	// The exponent is read here because the library refuses large ones, which still compare.
+	const maxExponent = math.MaxInt32 - maxDigits
+	digits, power, scaled := strings.Cut(strings.ToLower(text), "e")
+	if !scaled {
+		power = "0"
+	}
+	d, err := decimal.NewFromString(digits)
+	exponent, exponentErr := strconv.ParseInt(power, 10, 32)
+	if err != nil || exponentErr != nil || magnitude(exponent) > maxExponent {
 		return number{}, false
 	}
-	return fromDecimal(d, fractional), true
+	return fromDecimal(decimal.NewFromBigInt(d.Coefficient(), d.Exponent()+int32(exponent)), fractional), true
 }
 
 func fromDecimal(d decimal.Decimal, fractional bool) number {
