@@ -27,6 +27,12 @@ func orders(count int) *memory {
 			random.IntN(999), random.IntN(1e5), countries[random.IntN(len(countries))], strings.Join(lines, ","),
 			strings.Repeat("kalomi renstovu ", 5), price(1000)))
 	}
+	// Stored documents lie side by side, which lets the processor read ahead.
+	packed := make([]byte, 0, count*600)
+	for i, d := range m.docs {
+		packed = append(packed, d.Body...)
+		m.docs[i].Body = packed[len(packed)-len(d.Body):]
+	}
 	return m
 }
 

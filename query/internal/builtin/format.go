@@ -46,7 +46,7 @@ func parseNumberLayout(layout string) numberLayout {
 	} else if letter == "D" {
 		precision = 1
 	}
-	if err != nil || !strings.Contains("DFN", letter) {
+	if err != nil || !strings.ContainsAny(letter, "DFN") {
 		value.Fail("expected a number format such as F2, N0, D5 or 0.##, found %.20q", layout)
 	}
 	if letter == "D" {

@@ -50,6 +50,7 @@ func (c *compiler) expr(node syntax.Expr) operand {
 
 // opaque compiles an expression for a caller that accounts for any groups in its value.
 func (c *compiler) opaque(node syntax.Expr) operand {
+	c.m.poll()
 	switch node := node.(type) {
 	case *syntax.Literal:
 		return c.literal(node)

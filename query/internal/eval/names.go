@@ -83,6 +83,9 @@ func (p *Program) collectionNames() []string {
 // collection compiles the name of one. A chain scans it; anything else gets it as an array.
 func (c *compiler) collection(node syntax.Expr, name string) operand {
 	p := c.m.program
+	if name == "" {
+		c.fail(node, "the name of the collection is empty")
+	}
 	if !p.hasCollection(name) {
 		p.doubt(node.Pos(), "there is no collection %q%s", name, suggest(name, p.collectionNames()))
 	}

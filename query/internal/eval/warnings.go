@@ -11,6 +11,8 @@ import (
 	"corvid/query/internal/value"
 )
 
+const maxWarnings = 100
+
 func (p *Program) doubt(at int, format string, args ...any) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -33,7 +35,8 @@ func (p *Program) Warnings() ([]api.Warning, error) {
 		}
 	})
 	var warnings []api.Warning
-	for _, at := range slices.Sorted(maps.Keys(p.doubts)) {
+	offsets := slices.Sorted(maps.Keys(p.doubts))
+	for _, at := range offsets[:min(len(offsets), maxWarnings)] {
 		warnings = append(warnings, api.Warning{Message: p.doubts[at], Position: p.position(at)})
 	}
 	return warnings, err
@@ -73,7 +76,7 @@ func (m *machine) survey(root *path) {
 			return !root.settled()
 		}
 	})
-	m.program.report(root, probes)
+	m.report(root, probes)
 }
 
 // push looks into a value found at the probe's path.
@@ -120,7 +123,7 @@ func (p *probe) sample(v Value) {
 
 // report warns of the unseen fields below a path, given each worker's probe of that path.
 // Where no document has a value to look into, nothing can be said.
-func (p *Program) report(parent *path, probes []*probe) {
+func (m *machine) report(parent *path, probes []*probe) {
 	values, names, sawArray := 0, map[string]bool{}, false
 	below := map[*path][]*probe{}
 	for _, probe := range probes {
@@ -131,16 +134,16 @@ func (p *Program) report(parent *path, probes []*probe) {
 		}
 	}
 	for _, child := range parent.children {
-		switch {
+		switch m.poll(); {
 		case values == 0 || child.settled():
 		case child.name == anyElement || child.seen.Load():
-			p.report(child, below[child])
+			m.report(child, below[child])
 		default:
 			hint := suggestKey(child.name, names)
 			if hint == "" && sawArray {
 				hint = fmt.Sprintf("; %s is an array, so try Any or Select", parent)
 			}
-			p.doubt(child.at, "no document%s has the field %q%s", child.within(), child, hint)
+			m.program.doubt(child.at, "no document%s has the field %q%s", child.within(), child, hint)
 		}
 	}
 }

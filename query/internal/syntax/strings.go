@@ -84,9 +84,9 @@ func (l *lexer) hole() (tokens []token, format string) {
 				}
 			}
 			return append(tokens, token{kind: endToken, pos: t.pos, end: t.end}), format
-		case strings.Contains("([{", t.text):
+		case strings.ContainsAny(t.text, "([{"):
 			open++
-		case strings.Contains(")]}", t.text):
+		case strings.ContainsAny(t.text, ")]}"):
 			open--
 		}
 		tokens = append(tokens, t)
