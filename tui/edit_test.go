@@ -34,10 +34,10 @@ func TestAnEditIsUndoneAfterARestart(t *testing.T) {
 
 func TestAwkwardValuesAreDrawnSafelyAndStoredAsTheyWere(t *testing.T) {
 	const rest = `,"z":9007199254740993,"a":1.10,"m":1e3,"tab":"a\tb","family":"👩‍👩‍👧","esc\u001b[2J":"\u001b]0;x\u0007","c1":"` + "\u009b31m\u202e" + `"}`
-	s := open(t, "odd/\x1b[31m\t1", `{"n":1`+rest).sees("9007199254740993", "1.10", "1e3", "␛[31m", "👩‍👩‍👧")
-	s.press("e").typeAfterFirstValue("0").sees("not saved").press("ctrl+s").sees("Saved odd/␛[31m")
+	s := open(t, "odd/\x1b[31m\t1", `{"n":1`+rest).sees("9007199254740993", "1.10", "1e3", "\\x1b[31m", "👩+👩+👧")
+	s.press("e").typeAfterFirstValue("0").sees("not saved").press("ctrl+s").sees("Saved odd/\\x1b[31m")
 	s.stores("odd/\x1b[31m\t1", `{"n":10`+rest)
-	s.press("H").sees("History of odd/␛").press("u").sees("Undo “Edit odd/␛")
+	s.press("H").sees("History of odd/\\x1b").press("u").sees("Undo “Edit odd/\\x1b")
 }
 
 func TestAFaultKeepsTheTextAndShowsItsPlace(t *testing.T) {

@@ -22,7 +22,7 @@ type Glyph struct {
 	Shown string
 	// Width counts the cells of Shown. It is at least one.
 	Width int
-	// Escaped says that Shown is a stand-in, such as ␛ or \u202e.
+	// Escaped says that Shown is a stand-in, such as \x1b or \u202e.
 	Escaped bool
 }
 
@@ -44,12 +44,25 @@ func FirstGlyph(s string) Glyph {
 		}
 		end += n
 	}
-	width := Width(s[:end])
+	shown := s[:end]
+	if end > size && (unicode.Is(unicode.So, first) || strings.Contains(shown, emojiStyle)) {
+		shown = plainEmoji.Replace(shown)
+	}
+	width := Width(shown)
 	if width == 0 {
 		return standIn(s, first, size)
 	}
-	return Glyph{Size: end, Shown: s[:end], Width: width}
+	return Glyph{Size: end, Shown: shown, Width: width}
 }
+
+const emojiStyle = "\ufe0f"
+
+// plainEmoji takes composed emoji apart. Terminals disagree on their width by up to six cells, which
+// would break every border to their right; on the parts they agree.
+var plainEmoji = strings.NewReplacer(
+	"\u200d", "+", emojiStyle, "",
+	"\U0001f3fb", "", "\U0001f3fc", "", "\U0001f3fd", "", "\U0001f3fe", "", "\U0001f3ff", "", // skin tones
+)
 
 // Safe returns s with everything that a terminal would obey or hide drawn visibly: control
 // characters (line ends and tabs too), direction overrides and bytes that are not UTF-8.
@@ -58,7 +71,7 @@ func Safe(s string) string {
 	copied := 0
 	for i := 0; i < len(s); {
 		glyph := FirstGlyph(s[i:])
-		if glyph.Escaped {
+		if glyph.Shown != s[i:i+glyph.Size] {
 			out.WriteString(s[copied:i])
 			out.WriteString(glyph.Shown)
 			copied = i + glyph.Size
@@ -100,16 +113,18 @@ func isHidden(r rune, size int) bool {
 func standIn(s string, r rune, size int) Glyph {
 	var shown string
 	switch {
-	case r < ' ':
-		shown = string('␀' + r)
-	case r == 0x7f:
-		shown = "␡"
-	case r == utf8.RuneError:
+	case r == '\t':
+		shown = `\t`
+	case r == '\n':
+		shown = `\n`
+	case r == '\r':
+		shown = `\r`
+	case r < ' ', r == 0x7f, r == utf8.RuneError: // many fonts lack Unicode's pictures of them
 		shown = fmt.Sprintf(`\x%02x`, s[0])
 	case r > 0xffff:
 		shown = fmt.Sprintf(`\U%08x`, r)
 	default:
 		shown = fmt.Sprintf(`\u%04x`, r)
 	}
-	return Glyph{Size: size, Shown: shown, Width: utf8.RuneCountInString(shown), Escaped: true}
+	return Glyph{Size: size, Shown: shown, Width: len(shown), Escaped: true}
 }

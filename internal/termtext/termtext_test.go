@@ -19,17 +19,17 @@ func TestTextIsPreparedForTheTerminal(t *testing.T) {
 	now := time.Date(2026, 3, 10, 12, 0, 0, 0, time.UTC)
 	huge := strings.Repeat("é", 1<<20)
 	for _, c := range []struct{ name, got, want string }{
-		{"controls", termtext.Safe("a\x1b[31m\t\r\n\x7f"), "a␛[31m␉␍␊␡"},
+		{"controls", termtext.Safe("a\x1b[31m\t\r\n\x7f"), `a\x1b[31m\t\r\n\x7f`},
 		{"C1 and overrides", termtext.Safe("\u009b\u202ex"), `\u009b\u202ex`},
 		{"broken UTF-8", termtext.Safe("a\xffb\ufffd"), `a\xffb` + "\ufffd"},
-		{"joined emoji and accents", termtext.Safe(family + "e\u0301"), family + "e\u0301"},
+		{"composed emoji and accents", termtext.Safe(family + "👍🏽❤️e\u0301"), "👨+👩+👧👍❤e\u0301"},
 		{"a mark with nothing to sit on", termtext.Safe("\u0301a"), `\u0301a`},
 		{"fits", termtext.Truncate("abc", 3), "abc"},
 		{"cut between wide characters", termtext.Truncate("日本語", 4), "日…"},
 		{"styled", termtext.Truncate("\x1b[1mabcdef\x1b[m", 3), "\x1b[1mab…\x1b[m"},
 		{"huge", termtext.Truncate(huge, 3), "éé…"},
 		{"huge and styled", termtext.Truncate("\x1b[1m"+huge+"\x1b[m", 3), "\x1b[1méé…\x1b[m"},
-		{"huge and unsafe", termtext.SafeTruncate("\x1b"+huge, 3), "␛é…"},
+		{"huge and unsafe", termtext.SafeTruncate("\x1b"+huge, 6), `\x1bé…`},
 		{"pad", termtext.Pad("日本語", 4), "日… "},
 		{"pad left", termtext.PadLeft("12", 4), "  12"},
 		{"one", termtext.Plural(1, "document"), "1 document"},

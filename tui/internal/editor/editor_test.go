@@ -122,7 +122,7 @@ func TestScreens(t *testing.T) {
 	f := open(t, Options{Placeholder: "Type a query"}, "")
 	f.shows("  1  Type a query")
 	f.SetText("a\x1b[31m\t" + family + "\n" + strings.Repeat("0123456789", 6) + "!")
-	f.shows("  1  a␛[31m␉" + family + "\n  2  0123456789012345678901234567890123…")
+	f.shows("  1  a\\x1b[31m\\t👨+👩+👧\n  2  0123456789012345678901234567890123…")
 	f.keys("down end")
 	f.shows("  1\n  2  1234")
 	f.shows("789!")
@@ -154,7 +154,7 @@ func TestMarksShowUntilTheTextChanges(t *testing.T) {
 	f.shows("! 1  Ordrs\n✕ 2  .Wher()")
 	f.shows("! line 1, column 1: odd (and 1 more)")
 	f.keys("ctrl+g")
-	f.shows("✕ line 2, column 2: no ␛")
+	f.shows("✕ line 2, column 2: no \\x1b")
 	f.keys("x")
 	if _, found := f.Problem(); found {
 		t.Error("the error outlived its text")

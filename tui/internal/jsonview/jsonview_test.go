@@ -84,7 +84,7 @@ func TestTokensAreShownAsStored(t *testing.T) {
 }
 
 func TestHiddenCharactersAreDrawnVisibly(t *testing.T) {
-	open(t, "{\"a\u202e\":\"\u009b31m\\u001b 👨‍👩‍👧\"}", 40, 3).shows(`"a\u202e": "\u009b31m\u001b 👨‍👩‍👧"`)
+	open(t, "{\"a\u202e\":\"\u009b31m\\u001b 👨‍👩‍👧\"}", 44, 3).shows(`"a\u202e": "\u009b31m\u001b 👨+👩+👧"`)
 }
 
 func TestFolding(t *testing.T) {
