@@ -50,6 +50,9 @@ type Database interface {
 	Historian
 	Undoer
 	Querier
+	Assistant
+	Indexer
+	Transformers
 	Importer
 	Watcher
 	Statistician

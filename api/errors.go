@@ -25,6 +25,8 @@ var (
 	ErrDamaged = errors.New("damaged")
 	// ErrNewerFormat is data written by a later version of Corvid.
 	ErrNewerFormat = errors.New("newer format")
+	// ErrStale is an index that did not catch up in time, or cannot.
+	ErrStale = errors.New("stale")
 	// ErrClosed is a call on a database that was closed or deleted.
 	ErrClosed = errors.New("closed")
 )

@@ -23,6 +23,9 @@ type ImportReport struct {
 	// Deleted counts the documents that the file's tombstones removed.
 	Deleted                            int
 	Attachments, Revisions, Identities int
+	// Indexes and Transformers count the definitions kept. Faulty has those of them that cannot be used.
+	Indexes, Transformers int
+	Faulty                []FaultyDefinition
 	// LeftOut counts by kind what the file holds and the database does not take.
 	LeftOut []LeftOut
 	// Operation is what to undo to take the import back. It is zero if nothing was written.
@@ -33,4 +36,9 @@ type ImportReport struct {
 type LeftOut struct {
 	Kind  string
 	Count int
+}
+
+// FaultyDefinition is an imported index or transformer that does not compile.
+type FaultyDefinition struct {
+	Name, Reason string
 }

@@ -19,15 +19,3 @@ type Stats struct {
 	// SizeBytes is the storage in use.
 	SizeBytes int64
 }
-
-// IndexState says whether an index is working.
-type IndexState string
-
-// IndexStats is the state of one index.
-type IndexStats struct {
-	Name    string
-	State   IndexState
-	Stale   bool
-	Entries int
-	Errors  int
-}
