@@ -12,6 +12,7 @@ import (
 	"golang.org/x/crypto/blake2b"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // An attachment's content is a blob, stored once however many versions refer to it. Every stored
@@ -35,17 +36,17 @@ func findBlob(s store, hash string) (storedBlob, bool) {
 	if hash == "" {
 		return storedBlob{}, false
 	}
-	d := decoder{s.bucket(blobsBucket).Get([]byte(hash))}
-	if !d.more() {
+	d := boltfile.Decode(s.bucket(blobsBucket).Get([]byte(hash)))
+	if !d.More() {
 		return storedBlob{}, false
 	}
-	return storedBlob{number: blobNumber(d.uint()), size: int64(d.uint()), references: int(d.uint())}, true
+	return storedBlob{number: blobNumber(d.Uint()), size: int64(d.Uint()), references: int(d.Uint())}, true
 }
 
 // saveBlob erases a blob that nothing refers to.
 func (tx *Tx) saveBlob(hash string, b storedBlob) {
 	if b.references > 0 {
-		tx.put(blobsBucket, []byte(hash), appendUint(appendUint(appendUint(nil, b.number), b.size), b.references))
+		tx.put(blobsBucket, []byte(hash), boltfile.AppendUint(boltfile.AppendUint(boltfile.AppendUint(nil, b.number), b.size), b.references))
 		return
 	}
 	tx.remove(blobsBucket, []byte(hash))

@@ -13,6 +13,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // catalog is the small state that every transaction needs, decoded once per commit.
@@ -64,15 +65,17 @@ func loadCatalog(tx *bolt.Tx) *catalog {
 	}
 	cursor := bucketOf(tx, collectionsBucket).Cursor()
 	for key, value := cursor.First(); key != nil; key, value = cursor.Next() {
-		d := decoder{value}
-		collection := api.Collection{Count: int(d.uint()), Name: d.string()}
+		d := boltfile.Decode(value)
+		collection := api.Collection{Count: int(d.Uint()), Name: d.Text()}
 		c.byName[fold(collection.Name)] = collectionID(len(c.collections))
 		c.collections = append(c.collections, collection)
 	}
 	return c
 }
 
-func encodeCollection(c api.Collection) []byte { return appendBytes(appendUint(nil, c.Count), c.Name) }
+func encodeCollection(c api.Collection) []byte {
+	return boltfile.AppendBytes(boltfile.AppendUint(nil, c.Count), c.Name)
+}
 
 // clone shares byName, which addCollection replaces rather than changes.
 func (c *catalog) clone() *catalog {

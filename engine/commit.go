@@ -41,6 +41,12 @@ func (db *DB) update(ctx context.Context, write func(*Tx) error) error {
 	}
 }
 
+// UpdateDerived is [Operation.Update] for documents that are computed from others. Its writes
+// belong to no operation and keep no history.
+func (db *DB) UpdateDerived(ctx context.Context, write func(*Tx) error) error {
+	return db.update(ctx, write)
+}
+
 func (db *DB) writeLoop() {
 	defer close(db.writerDone)
 	for {
@@ -116,5 +122,6 @@ func (db *DB) tryCommit(group []*job) (spoiler *job, err error) {
 	}
 	db.catalog.Store(tx.catalog)
 	db.feed.publish(tx.catalog, tx.changes)
+	db.feed.announce()
 	return nil, nil
 }

@@ -1,6 +1,9 @@
 package engine
 
-import "corvid/api"
+import (
+	"corvid/api"
+	"corvid/internal/boltfile"
+)
 
 // entry is what the ids bucket knows of one id: where its current version is, and its history.
 type entry struct {
@@ -43,10 +46,10 @@ func (e *entry) empty() bool { return e.state == stateAbsent && len(e.history) =
 
 func (e *entry) encode() []byte {
 	out := make([]byte, 0, 8+4*len(e.history))
-	out = appendUint(appendUint(appendUint(out, e.state), e.collection), e.etag)
+	out = boltfile.AppendUint(boltfile.AppendUint(boltfile.AppendUint(out, e.state), e.collection), e.etag)
 	var previous sequence
 	for _, ref := range e.history {
-		out = appendUint(appendUint(out, ref.sequence-previous), ref.fingerprint)
+		out = boltfile.AppendUint(boltfile.AppendUint(out, ref.sequence-previous), ref.fingerprint)
 		previous = ref.sequence
 	}
 	return out
@@ -57,12 +60,12 @@ func decodeEntry(stored []byte) entry {
 	if stored == nil {
 		return entry{}
 	}
-	d := decoder{stored}
-	e := entry{state: entryState(d.uint()), collection: collectionID(d.uint()), etag: api.Etag(d.uint())}
+	d := boltfile.Decode(stored)
+	e := entry{state: entryState(d.Uint()), collection: collectionID(d.Uint()), etag: api.Etag(d.Uint())}
 	var at sequence
-	for d.more() {
-		at += sequence(d.uint())
-		e.history = append(e.history, historyRef{sequence: at, fingerprint: uint32(d.uint())})
+	for d.More() {
+		at += sequence(d.Uint())
+		e.history = append(e.history, historyRef{sequence: at, fingerprint: uint32(d.Uint())})
 	}
 	return e
 }

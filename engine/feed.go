@@ -28,6 +28,8 @@ func (l *changeList) add(r *record) {
 type feed struct {
 	mu       sync.Mutex
 	watchers map[*watcher]struct{}
+	// nextCommit is nil while nobody waits for one.
+	nextCommit chan struct{}
 }
 
 type watcher struct {
@@ -61,6 +63,26 @@ func (f *feed) publish(c *catalog, list changeList) {
 		default:
 		}
 	}
+}
+
+func (f *feed) announce() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.nextCommit != nil {
+		close(f.nextCommit)
+		f.nextCommit = nil
+	}
+}
+
+// NextCommit returns a channel that the next commit closes. Ask for it before taking a snapshot,
+// so that no write falls between the two.
+func (db *DB) NextCommit() <-chan struct{} {
+	db.feed.mu.Lock()
+	defer db.feed.mu.Unlock()
+	if db.feed.nextCommit == nil {
+		db.feed.nextCommit = make(chan struct{})
+	}
+	return db.feed.nextCommit
 }
 
 func (f *feed) join() *watcher {

@@ -1,62 +1,14 @@
 package engine
 
 import (
-	"fmt"
-	"runtime"
-	"runtime/debug"
-	"strings"
-
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
-// damage is the panic with which decoding gives up. bbolt itself panics on a damaged page and
-// faults on a cut-off file, so all three end in [guard] and nowhere else.
-type damage string
+type damage = boltfile.Damage
 
-// guard runs work that touches the file, and turns a panic into an error.
-func guard(path string, work func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case damage:
-			err = damaged(path, string(cause))
-		case interface{ Addr() uintptr }:
-			err = damaged(path, "a part of it cannot be read")
-		default:
-			if panickedInBolt() {
-				err = damaged(path, fmt.Sprint(cause))
-			} else {
-				err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
-			}
-		}
-	}()
-	return work()
-}
+func guard(path string, work func() error) error { return boltfile.Guard(path, damaged, work) }
 
 func damaged(path, cause string) error {
 	return api.Errorf(api.ErrDamaged, "%s is damaged (%s): restore the database from a backup or an export", path, cause)
-}
-
-// panickedInBolt looks, from a deferred function, at the first frame below the panic.
-func panickedInBolt() bool {
-	var callers [32]uintptr
-	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
-	for {
-		frame, more := frames.Next()
-		if strings.HasPrefix(frame.Function, "go.etcd.io/bbolt") {
-			return true
-		}
-		if !more || strings.HasPrefix(frame.Function, "corvid/") {
-			return false
-		}
-	}
-}
-
-// must is for bbolt's writes, which fail only when a page holds the wrong kind of value:
-// keys and values are checked against the limits before they get that far.
-func must(err error) {
-	if err != nil {
-		panic(damage(err.Error()))
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // addHistory files a stored record, which keeps its references to blobs, under an id's entry.
@@ -13,7 +14,7 @@ func (tx *Tx) addHistory(e *entry, stored []byte, fingerprint uint32) sequence {
 	header := tx.changeHeader()
 	header.LastSequence++
 	header.Revisions++
-	value := appendUint(make([]byte, 0, len(stored)+10), tx.now)
+	value := boltfile.AppendUint(make([]byte, 0, len(stored)+10), tx.now)
 	tx.putLast(historyBucket, numberKey(header.LastSequence), append(value, stored...))
 	e.history = append(e.history, historyRef{sequence: header.LastSequence, fingerprint: fingerprint})
 	return header.LastSequence
@@ -43,9 +44,9 @@ func (e *entry) remembers(at sequence) bool {
 }
 
 func splitHistoryValue(value []byte) (replaced ticks, stored []byte) {
-	d := decoder{value}
-	replaced = d.ticks()
-	return replaced, d.rest
+	d := boltfile.Decode(value)
+	replaced = ticks(d.Uint())
+	return replaced, d.Rest()
 }
 
 // earlier reads a version that an entry refers to.

@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 	"corvid/internal/jsondoc"
 )
 
@@ -41,7 +42,7 @@ func (tx *Tx) nextEtagID(prefix string) string {
 func (tx *Tx) nextIdentityID(prefix string) string {
 	for number := tx.identity(prefix) + 1; ; number++ {
 		if id := prefix + "/" + strconv.FormatUint(number, 10); tx.entry(id).empty() {
-			tx.put(identitiesBucket, identityKey(prefix), appendUint(nil, number))
+			tx.put(identitiesBucket, identityKey(prefix), boltfile.AppendUint(nil, number))
 			return id
 		}
 	}
@@ -50,8 +51,8 @@ func (tx *Tx) nextIdentityID(prefix string) string {
 func identityKey(prefix string) []byte { return []byte(fold(prefix) + "|") }
 
 func (tx *Tx) identity(prefix string) uint64 {
-	if d := (decoder{tx.bucket(identitiesBucket).Get(identityKey(prefix))}); d.more() {
-		return d.uint()
+	if d := boltfile.Decode(tx.bucket(identitiesBucket).Get(identityKey(prefix))); d.More() {
+		return d.Uint()
 	}
 	return 0
 }
@@ -63,7 +64,7 @@ func (tx *Tx) SeedIdentity(prefix string, value int64) error {
 		return err
 	}
 	if value > 0 && uint64(value) > tx.identity(prefix) {
-		tx.put(identitiesBucket, identityKey(prefix), appendUint(nil, value))
+		tx.put(identitiesBucket, identityKey(prefix), boltfile.AppendUint(nil, value))
 	}
 	return nil
 }

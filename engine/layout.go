@@ -21,6 +21,8 @@ var (
 	blobsBucket       = []byte("blobs")       // hash → blob number, size, references
 	chunksBucket      = []byte("chunks")      // blob number, part → bytes
 	stagedBucket      = []byte("staged")      // blob number → hash, once it is complete
+	// definitionsBucket is made by the first definition.
+	definitionsBucket = []byte("definitions") // kind, lower-cased name → name, JSON
 
 	formatKey = []byte("format")
 	headerKey = []byte("header")

@@ -1,6 +1,9 @@
 package engine
 
-import "corvid/api"
+import (
+	"corvid/api"
+	"corvid/internal/boltfile"
+)
 
 // operationLog collects what one transaction of an operation did, for undo.
 // A nil log stands for writes that belong to no operation.
@@ -44,7 +47,7 @@ func (l *operationLog) add(tx *Tx, kind logKind, id string, at sequence) {
 		return
 	}
 	l.operation(tx)
-	l.lines = appendUint(appendBytes(appendUint(l.lines, kind), id), at)
+	l.lines = boltfile.AppendUint(boltfile.AppendBytes(boltfile.AppendUint(l.lines, kind), id), at)
 	if kind != logRevision {
 		l.documents++
 	}
@@ -52,8 +55,8 @@ func (l *operationLog) add(tx *Tx, kind logKind, id string, at sequence) {
 
 func (s *Snapshot) logPart(op api.OperationID, part uint32) []logLine {
 	var lines []logLine
-	for d := (decoder{s.bucket(operationsBucket).Get(partKey(op, part))}); d.more(); {
-		lines = append(lines, logLine{kind: logKind(d.uint()), id: d.string(), sequence: sequence(d.uint())})
+	for d := boltfile.Decode(s.bucket(operationsBucket).Get(partKey(op, part))); d.More(); {
+		lines = append(lines, logLine{kind: logKind(d.Uint()), id: d.Text(), sequence: sequence(d.Uint())})
 	}
 	return lines
 }

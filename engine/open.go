@@ -4,31 +4,19 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"os"
-	"runtime"
 	"strconv"
-	"syscall"
-	"time"
 
 	bolt "go.etcd.io/bbolt"
-	bolterrors "go.etcd.io/bbolt/errors"
 
 	"corvid/api"
-)
-
-const (
-	pageSize = 8 << 10
-	// lockTimeout ends bbolt's endless wait for a file that another process holds.
-	lockTimeout = 200 * time.Millisecond
-	// growStep keeps small databases small; bbolt's own is 16 MiB.
-	growStep = 1 << 20
+	"corvid/internal/boltfile"
 )
 
 // Create makes the file of an empty database. It fails if the file exists.
 func Create(path string, options Options) error {
 	file, err := bolt.Open(path, 0o600, &bolt.Options{
-		PageSize: pageSize,
+		PageSize: boltfile.PageSize,
 		OpenFile: func(name string, flag int, mode os.FileMode) (*os.File, error) {
 			return os.OpenFile(name, flag|os.O_EXCL, mode)
 		},
@@ -45,7 +33,7 @@ func Open(path string, options Options) (*DB, error) {
 	if err := inspect(path); err != nil {
 		return nil, err
 	}
-	file, err := openBolt(path, bolt.Options{ReadOnly: options.ReadOnly}, openExisting)
+	file, err := boltfile.Open(path, damaged, bolt.Options{ReadOnly: options.ReadOnly}, boltfile.Existing)
 	if err != nil {
 		return nil, err
 	}
@@ -55,9 +43,7 @@ func Open(path string, options Options) (*DB, error) {
 // OpenMemory makes a database that leaves nothing behind, however the process ends.
 func OpenMemory(options Options) (*DB, error) {
 	const name = "the in-memory database"
-	file, err := openBolt(name, bolt.Options{NoSync: true, PageSize: pageSize}, func(string, int) (*os.File, error) {
-		return anonymousFile()
-	})
+	file, err := boltfile.Open(name, damaged, bolt.Options{NoSync: true}, boltfile.InMemory)
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +79,7 @@ func inspect(path string) error {
 	case info.Size() == 0:
 		return damaged(path, "it is empty")
 	}
-	file, err := openBolt(path, bolt.Options{ReadOnly: true}, openExisting)
+	file, err := boltfile.Open(path, damaged, bolt.Options{ReadOnly: true}, boltfile.Existing)
 	if err != nil {
 		return err
 	}
@@ -122,64 +108,4 @@ func checkFormat(path string, tx *bolt.Tx) error {
 			"%s has format %d, and this version of Corvid reads up to %d: upgrade Corvid", path, version, FormatVersion)
 	}
 	return nil
-}
-
-func openExisting(path string, flag int) (*os.File, error) {
-	return os.OpenFile(path, flag&^os.O_CREATE, 0)
-}
-
-func openBolt(path string, options bolt.Options, open func(path string, flag int) (*os.File, error)) (*bolt.DB, error) {
-	var handle *os.File
-	options.OpenFile = func(path string, flag int, _ os.FileMode) (_ *os.File, err error) {
-		handle, err = open(path, flag)
-		return handle, err
-	}
-	options.Timeout = lockTimeout
-	options.FreelistType = bolt.FreelistMapType
-	options.NoStatistics = true
-	if !options.ReadOnly {
-		options.InitialMmapSize = reservedAddressSpace()
-	}
-
-	var file *bolt.DB
-	err := guard(path, func() (err error) {
-		file, err = bolt.Open(path, 0o600, &options)
-		if errors.Is(err, syscall.ENOMEM) { // a limit on address space, as by ulimit -v
-			options.InitialMmapSize = 0
-			file, err = bolt.Open(path, 0o600, &options)
-		}
-		return err
-	})
-	if err != nil {
-		if handle != nil {
-			_ = handle.Close() // bbolt leaves it open when it panics
-		}
-		return nil, explainOpenError(path, err)
-	}
-	file.AllocSize = growStep
-	return file, nil
-}
-
-// reservedAddressSpace is mapped up front, because a growing map makes the writer wait for every
-// running query. On Windows that would grow the file itself.
-func reservedAddressSpace() int {
-	if runtime.GOOS == "windows" || strconv.IntSize < 64 {
-		return 0
-	}
-	return min(64<<30, math.MaxInt)
-}
-
-func explainOpenError(path string, err error) error {
-	var pathErr *fs.PathError
-	var errno syscall.Errno
-	switch {
-	case errors.Is(err, api.ErrDamaged):
-		return err
-	case errors.Is(err, bolterrors.ErrTimeout):
-		return api.Errorf(api.ErrInUse, "%s is in use by another process", path)
-	case errors.As(err, &pathErr), errors.As(err, &errno):
-		return err
-	default:
-		return damaged(path, err.Error())
-	}
 }

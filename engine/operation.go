@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // Operation is a group of writes that is taken back as a whole. It is for one goroutine.
@@ -89,17 +90,17 @@ type summary struct {
 }
 
 func (tx *Tx) saveSummary(s summary) {
-	out := appendUint(nil, ticksOf(s.Time))
-	out = appendUint(appendUint(out, s.Documents), flagIf(s.Unfinished, 1))
-	out = appendUint(appendUint(appendUint(out, s.UndoneBy), s.undoes), s.logParts)
-	tx.putLast(operationsBucket, numberKey(s.ID), appendBytes(appendBytes(out, s.Kind), s.Description))
+	out := boltfile.AppendUint(nil, ticksOf(s.Time))
+	out = boltfile.AppendUint(boltfile.AppendUint(out, s.Documents), flagIf(s.Unfinished, 1))
+	out = boltfile.AppendUint(boltfile.AppendUint(boltfile.AppendUint(out, s.UndoneBy), s.undoes), s.logParts)
+	tx.putLast(operationsBucket, numberKey(s.ID), boltfile.AppendBytes(boltfile.AppendBytes(out, s.Kind), s.Description))
 }
 
 func decodeSummary(id api.OperationID, stored []byte) summary {
-	d := decoder{stored}
-	s := summary{Operation: api.Operation{ID: id, Time: d.ticks().time(), Documents: int(d.uint()), Unfinished: d.uint() != 0}}
-	s.UndoneBy, s.undoes, s.logParts = api.OperationID(d.uint()), api.OperationID(d.uint()), uint32(d.uint())
-	s.Kind, s.Description = api.OperationKind(d.string()), d.string()
+	d := boltfile.Decode(stored)
+	s := summary{Operation: api.Operation{ID: id, Time: ticks(d.Uint()).time(), Documents: int(d.Uint()), Unfinished: d.Uint() != 0}}
+	s.UndoneBy, s.undoes, s.logParts = api.OperationID(d.Uint()), api.OperationID(d.Uint()), uint32(d.Uint())
+	s.Kind, s.Description = api.OperationKind(d.Text()), d.Text()
 	return s
 }
 

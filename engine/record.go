@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // record is one version of a document, or its tombstone. A decoded record's byte slices point
@@ -43,7 +44,7 @@ func (r *record) encode() []byte {
 	var scratch [96]byte
 	details := r.appendDetails(scratch[:0])
 	out := make([]byte, checksumSize, checksumSize+len(r.id)+len(details)+len(r.body)+8)
-	out = append(appendBytes(appendBytes(out, r.id), details), r.body...)
+	out = append(boltfile.AppendBytes(boltfile.AppendBytes(out, r.id), details), r.body...)
 	binary.BigEndian.PutUint32(out, crc32.Checksum(out[checksumSize:], castagnoli))
 	return out
 }
@@ -51,22 +52,22 @@ func (r *record) encode() []byte {
 func (r *record) appendDetails(dst []byte) []byte {
 	flags := flagIf(r.deleted, flagDeleted) | flagIf(r.importedVector != "", flagImportedVector) |
 		flagIf(len(r.metadata) > 0, flagMetadata) | flagIf(len(r.attachments) > 0, flagAttachments)
-	dst = appendUint(dst, flags)
-	dst = appendUint(dst, r.collection)
-	dst = appendUint(dst, r.etag)
-	dst = appendUint(dst, r.modified)
-	dst = appendUint(dst, r.operation)
+	dst = boltfile.AppendUint(dst, flags)
+	dst = boltfile.AppendUint(dst, r.collection)
+	dst = boltfile.AppendUint(dst, r.etag)
+	dst = boltfile.AppendUint(dst, r.modified)
+	dst = boltfile.AppendUint(dst, r.operation)
 	dst = r.vector.encode(dst)
 	if r.importedVector != "" {
-		dst = appendBytes(dst, r.importedVector)
+		dst = boltfile.AppendBytes(dst, r.importedVector)
 	}
 	if len(r.metadata) > 0 {
-		dst = appendBytes(dst, r.metadata)
+		dst = boltfile.AppendBytes(dst, r.metadata)
 	}
 	if len(r.attachments) > 0 {
-		dst = appendUint(dst, len(r.attachments))
+		dst = boltfile.AppendUint(dst, len(r.attachments))
 		for _, a := range r.attachments {
-			dst = appendUint(appendBytes(appendBytes(appendBytes(dst, a.Name), a.Hash), a.ContentType), a.Size)
+			dst = boltfile.AppendUint(boltfile.AppendBytes(boltfile.AppendBytes(boltfile.AppendBytes(dst, a.Name), a.Hash), a.ContentType), a.Size)
 		}
 	}
 	return dst
@@ -84,9 +85,9 @@ func splitRecord(stored []byte) (id, details, body []byte) {
 	if len(stored) < checksumSize {
 		panic(damage("a document is missing or cut off"))
 	}
-	d := decoder{stored[checksumSize:]}
-	id, details = d.bytes(), d.bytes()
-	return id, details, d.rest
+	d := boltfile.Decode(stored[checksumSize:])
+	id, details = d.Bytes(), d.Bytes()
+	return id, details, d.Rest()
 }
 
 func decodeRecord(stored []byte) record {
@@ -94,28 +95,28 @@ func decodeRecord(stored []byte) record {
 	if binary.BigEndian.Uint32(stored) != crc32.Checksum(stored[checksumSize:], castagnoli) {
 		panic(damage("wrong checksum on document " + string(id)))
 	}
-	d := decoder{details}
-	flags := d.uint()
+	d := boltfile.Decode(details)
+	flags := d.Uint()
 	r := record{
 		id:         string(id),
 		deleted:    flags&flagDeleted != 0,
-		collection: collectionID(d.uint()),
-		etag:       api.Etag(d.uint()),
-		modified:   d.ticks(),
-		operation:  api.OperationID(d.uint()),
+		collection: collectionID(d.Uint()),
+		etag:       api.Etag(d.Uint()),
+		modified:   ticks(d.Uint()),
+		operation:  api.OperationID(d.Uint()),
 		vector:     decodeVector(&d),
 		body:       body,
 	}
 	if flags&flagImportedVector != 0 {
-		r.importedVector = api.ChangeVector(d.string())
+		r.importedVector = api.ChangeVector(d.Text())
 	}
 	if flags&flagMetadata != 0 {
-		r.metadata = d.bytes()
+		r.metadata = d.Bytes()
 	}
 	if flags&flagAttachments != 0 {
-		for range d.uint() {
+		for range d.Uint() {
 			r.attachments = append(r.attachments,
-				api.Attachment{Name: d.string(), Hash: d.string(), ContentType: d.string(), Size: int64(d.uint())})
+				api.Attachment{Name: d.Text(), Hash: d.Text(), ContentType: d.Text(), Size: int64(d.Uint())})
 		}
 	}
 	return r

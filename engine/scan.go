@@ -1,7 +1,11 @@
 package engine
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
+
+	bolt "go.etcd.io/bbolt"
 
 	"corvid/api"
 )
@@ -27,10 +31,13 @@ type Part func(yield func(Raw) bool) error
 const partSpan = 4096
 
 // Scan splits a collection, or [api.AllDocuments], into parts, in order.
-func (s *Snapshot) Scan(collection string) (parts []Part, err error) {
+func (s *Snapshot) Scan(collection string) ([]Part, error) { return s.ScanAfter(collection, 0) }
+
+// ScanAfter is [Snapshot.Scan] for the documents written after an etag.
+func (s *Snapshot) ScanAfter(collection string, after api.Etag) (parts []Part, err error) {
 	err = guard(s.db.path, func() error {
 		list := s.shelves(collection, documentShelf)
-		for first, ok := list.first(0); ok; first, ok = list.first(first + partSpan) {
+		for first, ok := list.first(after + 1); ok; first, ok = list.first(first + partSpan) {
 			parts = append(parts, s.part(list, first, first+partSpan))
 		}
 		return nil
@@ -54,6 +61,31 @@ func (s *Snapshot) part(list shelves, first, end api.Etag) Part {
 			for etag, stored := range list.from(first) {
 				if etag >= end || !yield(rawOf(etag, stored)) {
 					break
+				}
+			}
+			return nil
+		})
+	}
+}
+
+// At visits those of a collection's documents that have the given etags, in the order given.
+func (s *Snapshot) At(collection string, etags []api.Etag) Part {
+	return func(yield func(Raw) bool) error {
+		if err := s.db.usable(context.Background()); err != nil {
+			return err
+		}
+		return guard(s.db.path, func() error {
+			var cursors []*bolt.Cursor
+			for _, bucket := range s.shelves(collection, documentShelf) {
+				cursors = append(cursors, bucket.Cursor())
+			}
+			var wanted [8]byte
+			for _, etag := range etags {
+				binary.BigEndian.PutUint64(wanted[:], uint64(etag))
+				for _, cursor := range cursors {
+					if key, stored := cursor.Seek(wanted[:]); bytes.Equal(key, wanted[:]) && !yield(rawOf(etag, stored)) {
+						return nil
+					}
 				}
 			}
 			return nil

@@ -69,6 +69,9 @@ func notFound(id string) error { return api.Errorf(api.ErrNotFound, "document %q
 // LastEtag is the etag of the latest write.
 func (s *Snapshot) LastEtag() api.Etag { return s.catalog.self().Etag }
 
+// DatabaseID tells this database from every other.
+func (s *Snapshot) DatabaseID() string { return s.catalog.self().DatabaseID }
+
 // Collections lists the collections that hold documents, by name.
 func (s *Snapshot) Collections() []api.Collection {
 	list := slices.DeleteFunc(slices.Clone(s.catalog.collections), func(c api.Collection) bool { return c.Count == 0 })

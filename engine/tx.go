@@ -7,6 +7,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // Tx is a write transaction. It sees its own writes, and is for one goroutine.
@@ -75,7 +76,7 @@ func (tx *Tx) changeEntry(id string) *entry {
 func (tx *Tx) put(bucket, key, value []byte) {
 	tx.writes++
 	tx.written += len(value)
-	must(tx.bucket(bucket).Put(key, value))
+	boltfile.Must(tx.bucket(bucket).Put(key, value))
 }
 
 // putLast is put for a bucket that grows at its end, whose pages can therefore be filled.
@@ -86,7 +87,7 @@ func (tx *Tx) putLast(bucket, key, value []byte) {
 
 func (tx *Tx) remove(bucket, key []byte) {
 	tx.writes++
-	must(tx.bucket(bucket).Delete(key))
+	boltfile.Must(tx.bucket(bucket).Delete(key))
 }
 
 // changeHeader returns the header, which will be saved.
@@ -103,7 +104,7 @@ func (tx *Tx) collectionNamed(name string) collectionID {
 		id = tx.catalog.addCollection(name)
 		for _, kind := range []shelf{documentShelf, tombstoneShelf} {
 			_, err := tx.bolt.CreateBucket(id.bucket(kind))
-			must(err)
+			boltfile.Must(err)
 		}
 	}
 	// An empty collection has no spelling worth keeping.
@@ -127,13 +128,13 @@ func (tx *Tx) flush() {
 		switch cached := tx.entries[key]; {
 		case !cached.dirty:
 		case cached.empty():
-			must(ids.Delete([]byte(key)))
+			boltfile.Must(ids.Delete([]byte(key)))
 		default:
-			must(ids.Put([]byte(key), cached.encode()))
+			boltfile.Must(ids.Put([]byte(key), cached.encode()))
 		}
 	}
 	for id := range tx.dirtyCollections {
 		tx.put(collectionsBucket, numberKey(id), encodeCollection(*tx.catalog.collection(id)))
 	}
-	must(tx.catalog.save(tx.bolt))
+	boltfile.Must(tx.catalog.save(tx.bolt))
 }

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // writer is a database whose writes this one has seen. The first is always this one.
@@ -24,17 +25,17 @@ type vectorEntry struct {
 }
 
 func (v vector) encode(dst []byte) []byte {
-	dst = appendUint(dst, len(v))
+	dst = boltfile.AppendUint(dst, len(v))
 	for _, entry := range v {
-		dst = appendUint(appendUint(dst, entry.writer), entry.etag)
+		dst = boltfile.AppendUint(boltfile.AppendUint(dst, entry.writer), entry.etag)
 	}
 	return dst
 }
 
-func decodeVector(d *decoder) vector {
+func decodeVector(d *boltfile.Decoder) vector {
 	var v vector
-	for range d.uint() {
-		v = append(v, vectorEntry{writer: int(d.uint()), etag: api.Etag(d.uint())})
+	for range d.Uint() {
+		v = append(v, vectorEntry{writer: int(d.Uint()), etag: api.Etag(d.Uint())})
 	}
 	return v
 }

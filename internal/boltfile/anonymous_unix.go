@@ -1,14 +1,14 @@
 //go:build !linux && !windows
 
-package engine
+package boltfile
 
 import (
 	"errors"
 	"os"
 )
 
-// anonymousFile makes a temporary file and removes its name at once.
-func anonymousFile() (*os.File, error) {
+// Anonymous makes a temporary file and removes its name at once.
+func Anonymous() (*os.File, error) {
 	file, err := os.CreateTemp("", "corvid-")
 	if err != nil {
 		return nil, err

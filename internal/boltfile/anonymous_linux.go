@@ -1,4 +1,4 @@
-package engine
+package boltfile
 
 import (
 	"os"
@@ -6,8 +6,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// anonymousFile makes a file that lives in memory and has no name.
-func anonymousFile() (*os.File, error) {
+// Anonymous makes a file that lives in memory and has no name.
+func Anonymous() (*os.File, error) {
 	fd, err := unix.MemfdCreate("corvid", unix.MFD_CLOEXEC)
 	if err != nil {
 		return nil, os.NewSyscallError("memfd_create", err)

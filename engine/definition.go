@@ -1,0 +1,70 @@
+package engine
+
+import (
+	"bytes"
+	"context"
+
+	"corvid/api"
+	"corvid/internal/boltfile"
+)
+
+// DefinitionKind says what a [Definition] defines. Each kind has names of its own.
+type DefinitionKind byte
+
+// The kinds of definition.
+const (
+	IndexDefinitions       DefinitionKind = 'I'
+	TransformerDefinitions DefinitionKind = 'T'
+)
+
+// Definition is a named piece of JSON that the database keeps for the packages above it.
+// Writing one takes no etag.
+type Definition struct {
+	Name string
+	JSON []byte
+}
+
+func (kind DefinitionKind) key(name string) []byte { return append([]byte{byte(kind)}, fold(name)...) }
+
+// Definitions lists those of one kind, by name.
+func (db *DB) Definitions(ctx context.Context, kind DefinitionKind) ([]Definition, error) {
+	return view(ctx, db, func(s *Snapshot) (list []Definition, _ error) {
+		bucket := s.tx.Bucket(definitionsBucket)
+		if bucket == nil {
+			return nil, nil
+		}
+		cursor, prefix := bucket.Cursor(), kind.key("")
+		for key, value := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
+			d := boltfile.Decode(value)
+			list = append(list, Definition{Name: d.Text(), JSON: bytes.Clone(d.Bytes())})
+		}
+		return list, nil
+	})
+}
+
+// PutDefinition stores a definition, in place of any whose name differs only in case.
+func (db *DB) PutDefinition(ctx context.Context, kind DefinitionKind, name string, json []byte) error {
+	if name == "" {
+		return api.Errorf(api.ErrInvalid, "a definition needs a name")
+	}
+	if err := checkName("the name", name); err != nil {
+		return err
+	}
+	return db.update(ctx, func(tx *Tx) error {
+		_, err := tx.bolt.CreateBucketIfNotExists(definitionsBucket)
+		boltfile.Must(err)
+		tx.put(definitionsBucket, kind.key(name), boltfile.AppendBytes(boltfile.AppendBytes(nil, name), json))
+		return nil
+	})
+}
+
+// DeleteDefinition removes a definition, or fails with [api.ErrNotFound].
+func (db *DB) DeleteDefinition(ctx context.Context, kind DefinitionKind, name string) error {
+	return db.update(ctx, func(tx *Tx) error {
+		if bucket := tx.bolt.Bucket(definitionsBucket); bucket == nil || bucket.Get(kind.key(name)) == nil {
+			return api.Errorf(api.ErrNotFound, "%q is not defined", name)
+		}
+		tx.remove(definitionsBucket, kind.key(name))
+		return nil
+	})
+}

@@ -1,0 +1,98 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"corvid/api"
+	"corvid/internal/boltfile"
+)
+
+// Change is the latest write to an id in a collection: the document, or its tombstone.
+// An id that moved between collections has a change in each.
+type Change struct {
+	Raw
+	Collection string
+	Deleted    bool
+}
+
+func (s *Snapshot) changeOf(etag api.Etag, stored []byte) Change {
+	id, details, body := splitRecord(stored)
+	d := boltfile.Decode(details)
+	return Change{
+		Raw:        Raw{ID: id, Body: body, Etag: etag, Stored: stored},
+		Deleted:    d.Uint()&flagDeleted != 0,
+		Collection: s.catalog.collection(collectionID(d.Uint())).Name,
+	}
+}
+
+// followed returns both shelves of each collection, once.
+func (s *Snapshot) followed(collections []string) (list shelves) {
+	var ids []collectionID
+	for _, name := range collections {
+		ids = append(ids, s.catalog.resolve(name)...)
+	}
+	slices.Sort(ids)
+	for _, id := range slices.Compact(ids) {
+		list = append(list, s.bucket(id.bucket(documentShelf)), s.bucket(id.bucket(tombstoneShelf)))
+	}
+	return list
+}
+
+// Changes visits the changes to some collections after an etag, in order, until yield returns false.
+func (s *Snapshot) Changes(collections []string, after api.Etag, yield func(Change) bool) error {
+	return guard(s.db.path, func() error {
+		for etag, stored := range s.followed(collections).from(after + 1) {
+			if !yield(s.changeOf(etag, stored)) {
+				break
+			}
+		}
+		return nil
+	})
+}
+
+// CountChanges counts what [Snapshot.Changes] would visit. Past exactUpTo it estimates the rest.
+func (s *Snapshot) CountChanges(collections []string, after api.Etag, exactUpTo int) (count int, err error) {
+	err = guard(s.db.path, func() error {
+		list := s.followed(collections)
+		var first api.Etag
+		for etag := range list.from(after + 1) {
+			if count++; count == 1 {
+				first = etag
+			}
+			if count > exactUpTo {
+				count = int(float64(count) * float64(list.last()-first+1) / float64(etag-first+1))
+				break
+			}
+		}
+		return nil
+	})
+	return count, err
+}
+
+// LastChange is the etag of the latest change to some collections, or zero.
+func (s *Snapshot) LastChange(collections []string) (last api.Etag, err error) {
+	err = guard(s.db.path, func() error {
+		last = s.followed(collections).last()
+		return nil
+	})
+	return last, err
+}
+
+func (list shelves) last() api.Etag {
+	for etag := range list.before(math.MaxUint64) {
+		return etag
+	}
+	return 0
+}
+
+// Current is [Snapshot.Load] that also tells the document's collection.
+func (s *Snapshot) Current(id string) (change Change, found bool, err error) {
+	err = guard(s.db.path, func() error {
+		if e := s.entry(id); e.state == stateLive {
+			change, found = s.changeOf(e.etag, storedCurrent(s, e)), true
+		}
+		return nil
+	})
+	return change, found, err
+}

@@ -1,0 +1,98 @@
+package boltfile
+
+import (
+	"errors"
+	"io/fs"
+	"math"
+	"os"
+	"runtime"
+	"strconv"
+	"syscall"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
+
+	"corvid/api"
+)
+
+const (
+	// PageSize is that of new files.
+	PageSize = 8 << 10
+	// lockTimeout ends bbolt's endless wait for a file that another process holds.
+	lockTimeout = 200 * time.Millisecond
+	// growStep keeps small databases small; bbolt's own is 16 MiB.
+	growStep = 1 << 20
+)
+
+// Opener provides the file for [Open].
+type Opener func(path string, flag int) (*os.File, error)
+
+// Existing is the [Opener] that never creates a file.
+func Existing(path string, flag int) (*os.File, error) {
+	return os.OpenFile(path, flag&^os.O_CREATE, 0)
+}
+
+// Creating is the [Opener] that makes a missing file.
+func Creating(path string, flag int) (*os.File, error) { return os.OpenFile(path, flag, 0o600) }
+
+// InMemory is the [Opener] of a new file that leaves nothing behind.
+func InMemory(string, int) (*os.File, error) { return Anonymous() }
+
+// Open opens a file that open provides. It fails with [api.ErrInUse] instead of waiting for a lock.
+func Open(path string, damaged Blame, options bolt.Options, open Opener) (*bolt.DB, error) {
+	var handle *os.File
+	options.OpenFile = func(path string, flag int, _ os.FileMode) (_ *os.File, err error) {
+		handle, err = open(path, flag)
+		return handle, err
+	}
+	options.PageSize = PageSize
+	options.Timeout = lockTimeout
+	options.FreelistType = bolt.FreelistMapType
+	options.NoStatistics = true
+	if !options.ReadOnly {
+		options.InitialMmapSize = reservedAddressSpace()
+	}
+
+	var file *bolt.DB
+	err := Guard(path, damaged, func() (err error) {
+		file, err = bolt.Open(path, 0o600, &options)
+		if errors.Is(err, syscall.ENOMEM) { // a limit on address space, as by ulimit -v
+			options.InitialMmapSize = 0
+			file, err = bolt.Open(path, 0o600, &options)
+		}
+		return err
+	})
+	if err != nil {
+		if handle != nil {
+			_ = handle.Close() // bbolt leaves it open when it panics
+		}
+		return nil, explainOpenError(path, damaged, err)
+	}
+	file.AllocSize = growStep
+	return file, nil
+}
+
+// reservedAddressSpace is mapped up front, because a growing map makes the writer wait for every
+// running query. On Windows that would grow the file itself.
+func reservedAddressSpace() int {
+	if runtime.GOOS == "windows" || strconv.IntSize < 64 {
+		return 0
+	}
+	return min(64<<30, math.MaxInt)
+}
+
+func explainOpenError(path string, damaged Blame, err error) error {
+	var pathErr *fs.PathError
+	var errno syscall.Errno
+	switch {
+	case errors.Is(err, api.ErrDamaged):
+		return err
+	case errors.Is(err, bolterrors.ErrTimeout):
+		return api.Errorf(api.ErrInUse, "%s is in use by another process", path)
+	case errors.As(err, &pathErr), errors.As(err, &errno):
+		return err
+	default:
+		return damaged(path, err.Error())
+	}
+}
