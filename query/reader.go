@@ -10,6 +10,8 @@ type IndexSource interface {
 	// OpenIndex fails with [api.ErrNotFound], or with [api.ErrInvalid] for a faulty one. The reader
 	// lasts as long as the source, and may be newer than it.
 	OpenIndex(name string) (IndexReader, error)
+	// Wish is told what a query had to scan for. It must not block.
+	Wish(Wish)
 	// Transformer returns a transformer's text.
 	Transformer(name string) (string, error)
 

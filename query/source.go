@@ -1,5 +1,8 @@
-// Package query answers LINQ queries, and filters and sorts listings, by scanning the stored
-// bytes of documents on all cores. The language is described in docs/queries.md.
+// Package query answers LINQ, RQL and Lucene queries, filters and sorts listings, and runs the
+// definitions of indexes and transformers, all with one evaluator over the stored bytes.
+//
+// It reads any [Source]. An index only narrows what is read: the conditions are tested on whatever
+// it finds, so it cannot change an answer. docs/queries.md describes the languages.
 package query
 
 import (
@@ -46,6 +49,10 @@ func (s *store) Scan(collection string) ([]eval.Part, error) {
 	s.scanning.Lock()
 	defer s.scanning.Unlock()
 	parts, err := s.source.Scan(collection)
+	return evalParts(parts), err
+}
+
+func evalParts(parts []Part) []eval.Part {
 	adapted := make([]eval.Part, len(parts))
 	for i, part := range parts {
 		adapted[i] = func(yield func(*value.Document) bool) error {
@@ -56,7 +63,7 @@ func (s *store) Scan(collection string) ([]eval.Part, error) {
 			})
 		}
 	}
-	return adapted, err
+	return adapted
 }
 
 func (s *store) Load(id string) (value.Document, bool, error) {

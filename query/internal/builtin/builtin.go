@@ -76,7 +76,7 @@ func enumeration(names ...string) Class {
 // Classes has the static classes.
 var Classes = map[string]Class{
 	"string": stringClass, "String": stringClass, "char": charClass, "Char": charClass, "Regex": regexClass,
-	"Math": mathClass, "Convert": convertClass, "Enumerable": enumerableClass,
+	"Rql": rqlClass, "Math": mathClass, "Convert": convertClass, "Enumerable": enumerableClass,
 	"DateTime": dateClass, "DateTimeOffset": dateClass, "TimeSpan": spanClass,
 	"int": int32Class, "Int32": int32Class, "long": int64Class, "Int64": int64Class,
 	"decimal": decimalClass, "Decimal": decimalClass, "double": doubleClass, "Double": doubleClass,

@@ -12,12 +12,10 @@ import (
 
 func (c *compiler) call(node *syntax.Call) operand {
 	if node.Target == nil {
-		function, ok := functions[node.Name]
-		if !ok {
-			c.fail(node, "unknown function %q%s", node.Name, suggestKey(node.Name, functions))
-		}
-		c.checkArguments(node, len(node.Args), 1, 1)
-		return function(c, node)
+		return c.function(node)
+	}
+	if rewritten := c.legacyCall(node); rewritten != nil {
+		return c.opaque(rewritten)
 	}
 	if source, calls := c.unwind(node); len(calls) > 0 {
 		return c.sequence(node, source, calls)
@@ -91,42 +89,6 @@ func countOf(least, most int, noun string) string {
 		return fmt.Sprintf("%d or %d %ss", least, most, noun)
 	}
 	return fmt.Sprintf("%d to %d %ss", least, most, noun)
-}
-
-// functions has those that are called without a receiver. Each takes one argument.
-var functions map[string]func(*compiler, *syntax.Call) operand
-
-// The table is filled here because it refers, through the compiler, to itself.
-func init() {
-	functions = map[string]func(*compiler, *syntax.Call) operand{
-		"Id":          ofDocument(documentID),
-		"MetadataFor": ofDocument(metadata),
-		"Exact":       (*compiler).exact,
-		"Collection":  (*compiler).namedCollection,
-	}
-}
-
-func ofDocument(get func(*machine, Value) Value) func(*compiler, *syntax.Call) operand {
-	return func(c *compiler, node *syntax.Call) operand {
-		m := c.m
-		return c.mapped(node, c.expr(node.Args[0]), func(v Value) Value { return get(m, v) })
-	}
-}
-
-func (c *compiler) exact(node *syntax.Call) operand {
-	defer func(casing value.Casing) { c.casing = casing }(c.casing)
-	c.casing = value.ExactCase
-	result := c.expr(node.Args[0])
-	result.exact = true
-	return result
-}
-
-func (c *compiler) namedCollection(node *syntax.Call) operand {
-	name, ok := c.knownText(node.Args[0])
-	if !ok {
-		c.fail(node.Args[0], "expected the name of a collection, as a string or a parameter")
-	}
-	return c.collection(node, name)
 }
 
 // knownText returns the string that a literal or a parameter is.

@@ -3,6 +3,7 @@ package eval
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
@@ -79,7 +80,7 @@ func (c *compiler) unwind(node syntax.Expr) (source syntax.Expr, calls []*syntax
 		if !ok || method.terminal && len(calls) > 0 {
 			break
 		}
-		if c.freeName(call.Target) == "Enumerable" && len(call.Args) > 0 {
+		if strings.TrimPrefix(c.freeName(call.Target), "Dynamic") == "Enumerable" && len(call.Args) > 0 {
 			call = &syntax.Call{At: call.At, Target: call.Args[0], Name: call.Name, Types: call.Types, Args: call.Args[1:]}
 		} else if _, static := c.class(call.Target, call.Name); static {
 			break
@@ -92,6 +93,9 @@ func (c *compiler) unwind(node syntax.Expr) (source syntax.Expr, calls []*syntax
 
 func (c *compiler) chain(source operand, calls []*syntax.Call, lasting bool) *chain {
 	ch := &chain{compiler: c, holder: &holder{c.m, lasting}, source: source, element: c.elementOf(source.shape)}
+	if source.planned && c.m.program.input.Index.holdsResults() {
+		ch.addStateless(&resultStage{}, true)
+	}
 	for _, call := range calls {
 		method := sequenceMethods[call.Name]
 		c.checkArguments(call, len(call.Args), method.min, method.max)

@@ -20,6 +20,8 @@ type operand struct {
 	exact bool
 	// collection is set when the expression names one.
 	collection string
+	// planned says that its elements are those of [Input.Parts].
+	planned bool
 }
 
 func constantOf(v Value) operand { return operand{eval: func() Value { return v }, constant: true} }
@@ -51,7 +53,12 @@ func (c *compiler) expr(node syntax.Expr) operand {
 // opaque compiles an expression for a caller that accounts for any groups in its value.
 func (c *compiler) opaque(node syntax.Expr) operand {
 	c.m.poll()
+	if node == c.m.program.input.Source {
+		return c.planned(node)
+	}
 	switch node := node.(type) {
+	case *syntax.Script:
+		return c.script(node)
 	case *syntax.Literal:
 		return c.literal(node)
 	case *syntax.Parameter:

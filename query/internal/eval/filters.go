@@ -37,7 +37,7 @@ func (f *lambda) rewind() { f.index = 0 }
 func (ch *chain) where(call *syntax.Call) {
 	holds, f := ch.predicate(call.Args[0])
 	if len(ch.stages) == 0 {
-		ch.onlyID = ch.demandedID(call.Args[0].(*syntax.Lambda))
+		ch.onlyID = ch.demandedID(uncast(call.Args[0]).(*syntax.Lambda))
 	}
 	ch.addStateless(&filterStage{holds: holds, reset: f.rewind}, !f.indexed())
 }

@@ -69,7 +69,7 @@ func takesLambda(args []syntax.Expr, params int) bool {
 	if len(args) == 0 {
 		return false
 	}
-	f, ok := args[0].(*syntax.Lambda)
+	f, ok := uncast(args[0]).(*syntax.Lambda)
 	return ok && len(f.Params) == params
 }
 

@@ -25,6 +25,8 @@ type machine struct {
 	ordinal uint64
 	// at is the offset of the operation that a fault would be blamed on.
 	at int
+	// stopwatch is set where one document's work is limited in time.
+	stopwatch *stopwatch
 }
 
 // newMachine returns a machine for use until ctx ends, which it must.
@@ -48,6 +50,9 @@ func must(err error) {
 func (m *machine) poll() {
 	if m.stopped.Load() {
 		must(m.ctx.Err())
+	}
+	if m.stopwatch != nil {
+		m.stopwatch.check()
 	}
 }
 
@@ -77,7 +82,7 @@ func (m *machine) guard(work func()) error {
 
 func (m *machine) locate(fault value.Fault) error {
 	message := string(fault)
-	if m.origin != nil {
+	if m.origin != nil && len(m.origin.ID) > 0 && m.program.options.Purpose != Indexing {
 		message = fmt.Sprintf("%s, in document %q", message, m.origin.ID)
 	}
 	return &api.SyntaxError{Position: m.program.position(m.at), Message: message}

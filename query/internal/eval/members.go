@@ -81,6 +81,9 @@ func metadata(m *machine, v Value) Value {
 	must(err)
 	described.Body = nil
 	text := described.JSON()
+	if m.program.options.Purpose != Querying {
+		text = withLegacyMetadata(text, described)
+	}
 	m.arena.Charge(len(text))
 	return value.FromJSON(text).FieldNamed(metadataField)
 }
@@ -118,7 +121,7 @@ func (c *compiler) fieldShape(node syntax.Expr, of *shape, name string) *shape {
 	case of.fields != nil:
 		known, ok := of.fields[name]
 		if !ok && objectProperties[name] == nil {
-			c.m.program.doubt(node.Pos(), "the projection has no field %q%s", name, suggestKey(name, of.fields))
+			c.m.program.doubt(node.Pos(), "the rows have no field %q%s", name, suggestKey(name, of.fields))
 		}
 		return known
 	}

@@ -24,11 +24,15 @@ func init() {
 	conversion := step(0, 0, func(*chain, *syntax.Call) {})
 
 	sequenceMethods = map[string]sequenceMethod{
-		"Where":      step(1, 1, (*chain).where),
-		"OfType":     step(0, 0, (*chain).ofType),
-		"Select":     step(1, 1, (*chain).project),
-		"Cast":       step(0, 0, (*chain).castEach),
-		"SelectMany": step(1, 2, (*chain).selectMany),
+		"Where":       step(1, 1, (*chain).where),
+		"Filter":      step(1, 1, (*chain).where),
+		"Search":      step(2, 3, (*chain).search),
+		"Include":     step(1, 1, (*chain).misplacedInclude),
+		ResolveMethod: step(0, 0, (*chain).resolve),
+		"OfType":      step(0, 0, (*chain).ofType),
+		"Select":      step(1, 1, (*chain).project),
+		"Cast":        step(0, 0, (*chain).castEach),
+		"SelectMany":  step(1, 2, (*chain).selectMany),
 
 		"Skip":      step(1, 1, (*chain).skip),
 		"Take":      step(1, 1, (*chain).take),

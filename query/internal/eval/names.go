@@ -83,6 +83,9 @@ func (p *Program) collectionNames() []string {
 // collection compiles the name of one. A chain scans it; anything else gets it as an array.
 func (c *compiler) collection(node syntax.Expr, name string) operand {
 	p := c.m.program
+	if p.options.Purpose == Indexing {
+		c.fail(node, "an index reads one document at a time and cannot use %q here; for another document, use LoadDocument", name)
+	}
 	if name == "" {
 		c.fail(node, "the name of the collection is empty")
 	}

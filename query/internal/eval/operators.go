@@ -34,6 +34,9 @@ func (c *compiler) parameter(node *syntax.Parameter) operand {
 	if v, ok := p.parameters[node.Name]; ok {
 		return constantOf(v)
 	}
+	if p.options.Purpose == Checking {
+		return constantOf(Value{})
+	}
 	raw, ok := p.options.Parameters[node.Name]
 	if !ok {
 		c.fail(node, "the parameter $%s has no value%s", node.Name, suggestKey(node.Name, p.options.Parameters))

@@ -9,6 +9,11 @@ import (
 // because it is not UTF-8.
 const anyElement = "\xff"
 
+// anyLeaf is the step to a value itself or, if it is an array, to its elements.
+const anyLeaf = "\xfe"
+
+func (p *path) isStep() bool { return p.name == anyElement || p.name == anyLeaf }
+
 // path is a place in a collection's documents that the query reads. Paths form a tree for
 // each collection, which all workers share.
 type path struct {
@@ -58,7 +63,7 @@ func (p *path) settled() bool {
 			return false
 		}
 	}
-	return p.parent == nil || p.name == anyElement || p.seen.Load()
+	return p.parent == nil || p.isStep() || p.seen.Load()
 }
 
 // String spells the path as Lines[].Product.
@@ -66,7 +71,7 @@ func (p *path) String() string {
 	switch {
 	case p.parent == nil:
 		return ""
-	case p.name == anyElement:
+	case p.isStep():
 		return p.parent.String() + "[]"
 	case p.parent.parent == nil:
 		return p.name

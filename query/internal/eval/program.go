@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"corvid/api"
+	"corvid/internal/script"
 	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
 )
@@ -45,7 +46,20 @@ type Options struct {
 	// Casing is how strings compare unless the text says otherwise.
 	Casing value.Casing
 	Now    time.Time
+	// Purpose says which functions and sources the tree may use.
+	Purpose Purpose
 }
+
+// Purpose is what a tree is for.
+type Purpose uint8
+
+// The purposes. Checking compiles a transformer before its parameters are known.
+const (
+	Querying Purpose = iota
+	Indexing
+	Transforming
+	Checking
+)
 
 // Program is one run of one tree: the state that its workers share.
 type Program struct {
@@ -53,14 +67,17 @@ type Program struct {
 	store       Store
 	options     Options
 	collections []api.Collection
+	input       Input
 
 	scanned atomic.Int64
+	loaded  atomic.Int64
 	held    atomic.Int64 // bytes that stages hold from one document to the next
 
 	mutex      sync.Mutex // guards what follows, and the children of every path
 	parameters map[string]Value
 	subqueries map[syntax.Expr]*subquery
 	roots      map[string]*path
+	scripts    map[*syntax.Script]*script.Expression
 	doubts     map[int]string // warnings by offset
 }
 
@@ -69,7 +86,7 @@ func New(ctx context.Context, store Store, options Options) *Program {
 	return &Program{
 		ctx: ctx, store: store, options: options, collections: store.Collections(),
 		parameters: map[string]Value{}, subqueries: map[syntax.Expr]*subquery{},
-		roots: map[string]*path{}, doubts: map[int]string{},
+		roots: map[string]*path{}, doubts: map[int]string{}, scripts: map[*syntax.Script]*script.Expression{},
 	}
 }
 

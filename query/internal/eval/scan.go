@@ -2,9 +2,7 @@ package eval
 
 import (
 	"context"
-	"strings"
 
-	"corvid/api"
 	"corvid/query/internal/scan"
 	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
@@ -105,17 +103,16 @@ func (m *machine) deliver(b batch, into stage) bool {
 
 func (s collectionScan) parts() []Part {
 	store, collection := s.chain.m.program.store, s.chain.source.collection
+	if s.chain.source.planned {
+		return s.chain.m.program.input.Parts
+	}
 	if s.chain.onlyID == "" {
 		parts, err := store.Scan(collection)
 		must(err)
 		return parts
 	}
 	d, found, err := store.Load(s.chain.onlyID)
-	if must(err); !found {
-		return nil
-	}
-	described, err := store.Describe(&d)
-	if must(err); !strings.EqualFold(collection, described.Collection) && !strings.EqualFold(collection, api.AllDocuments) {
+	if must(err); !found || !s.chain.m.isIn(&d, collection) {
 		return nil
 	}
 	return []Part{func(yield func(*value.Document) bool) error {

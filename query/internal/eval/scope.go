@@ -62,7 +62,7 @@ type lambda struct {
 
 // lambda compiles one that takes at least the first `required` of the given shapes.
 func (c *compiler) lambda(node syntax.Expr, required int, shapes ...*shape) *lambda {
-	source, ok := node.(*syntax.Lambda)
+	source, ok := uncast(node).(*syntax.Lambda)
 	if !ok {
 		c.fail(node, "expected a lambda, such as x => x.Name")
 	}
@@ -85,6 +85,14 @@ func (c *compiler) lambda(node syntax.Expr, required int, shapes ...*shape) *lam
 	body := c.opaque(source.Body)
 	f.body, f.shape = body.eval, body.shape
 	return f
+}
+
+// uncast drops the (Func<dynamic, int>) that RavenDB's clients put before a lambda.
+func uncast(node syntax.Expr) syntax.Expr {
+	if cast, ok := node.(*syntax.Cast); ok {
+		return cast.Operand
+	}
+	return node
 }
 
 // exposed marks a lambda whose result is looked into, rather than just passed along.

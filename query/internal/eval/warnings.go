@@ -89,7 +89,9 @@ func (p *probe) push(v Value) bool {
 		p.sample(v)
 	}
 	for _, child := range p.children {
-		if child.path.name == anyElement {
+		if child.path.name == anyLeaf {
+			v.Leaves(child.push)
+		} else if child.path.name == anyElement {
 			if v.Kind() >= value.Array {
 				p.m.feed(v, child)
 			}
@@ -136,7 +138,7 @@ func (m *machine) report(parent *path, probes []*probe) {
 	for _, child := range parent.children {
 		switch m.poll(); {
 		case values == 0 || child.settled():
-		case child.name == anyElement || child.seen.Load():
+		case child.isStep() || child.seen.Load():
 			m.report(child, below[child])
 		default:
 			hint := suggestKey(child.name, names)

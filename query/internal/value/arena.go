@@ -57,11 +57,14 @@ func (a *Arena) Values(n int) []Value {
 }
 
 // Text returns a string that is a copy of text.
-func (a *Arena) Text(text []byte) Value {
+func (a *Arena) Text(text []byte) Value { return FromText(View(a.Bytes(text))) }
+
+// Bytes returns a copy that values may point into.
+func (a *Arena) Bytes(text []byte) []byte {
 	a.Charge(len(text))
 	room := a.bytes.take(len(text), 4096)
 	copy(room, text)
-	return FromText(View(room))
+	return room
 }
 
 // Document returns a copy of d that values may point to.
