@@ -29,29 +29,37 @@ func AutoIndex(wish Wish) api.IndexDefinition {
 	if len(name) > longestName {
 		name = fmt.Sprintf("%s%08x", strings.ToValidUTF8(name[:longestName-8], ""), crc32.ChecksumIEEE([]byte(name)))
 	}
-	return api.IndexDefinition{Name: name, Maps: []string{copyingMap(wish.Collection, paths, func(path string) string { return path })}}
-}
-
-// copyingMap writes a map whose fields are copies of paths.
-func copyingMap(collection string, paths []string, fieldName func(path string) string) string {
-	const variable = "doc"
 	fields := make([]string, len(paths))
 	for i, path := range paths {
-		name, reading := fieldName(path), plan.Reading(variable, path)
-		switch {
-		case reading == variable+"."+name && plan.IsIdentifier(name):
-			fields[i] = reading
-		case plan.IsIdentifier(name):
-			fields[i] = name + " = " + reading
-		default:
-			fields[i] = strconv.Quote(name) + " = " + reading
-		}
+		fields[i] = copiedField(path, path)
 	}
-	source := "docs[" + strconv.Quote(collection) + "]"
+	return api.IndexDefinition{Name: name, Maps: []string{mapOf(wish.Collection, fields)}}
+}
+
+// mapVariable is the document in the maps that are written here.
+const mapVariable = "doc"
+
+func copiedField(name, path string) string {
+	switch reading := plan.Reading(mapVariable, path); {
+	case !plan.IsIdentifier(name):
+		return strconv.Quote(name) + " = " + reading
+	case name == path:
+		return reading
+	default:
+		return name + " = " + reading
+	}
+}
+
+func mapOf(collection string, fields []string) string {
+	source := "docs." + collection
 	if collection == api.AllDocuments {
 		source = "docs"
-	} else if plan.IsIdentifier(collection) {
-		source = "docs." + collection
+	} else if !plan.IsIdentifier(collection) {
+		source = "docs[" + strconv.Quote(collection) + "]"
 	}
-	return "from " + variable + " in " + source + "\nselect new {\n  " + strings.Join(fields, ",\n  ") + "\n}"
+	return "from " + mapVariable + " in " + source + "\n" + selectFields(fields)
+}
+
+func selectFields(fields []string) string {
+	return "select new {\n  " + strings.Join(fields, ",\n  ") + "\n}"
 }

@@ -6,65 +6,135 @@ import (
 
 	"corvid/api"
 	"corvid/query/internal/eval"
+	"corvid/query/internal/rql"
 	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
 )
 
 // Run calls each with the rows of a query in order, on the caller's goroutine, and stops at
-// its first error. A row's bytes are valid only during the call.
+// its first error. A row's bytes are valid only during the call. Waiting for an index is the
+// caller's: see [IndexOf].
 //
 // A fault in the text is an [*api.SyntaxError]. So is one that shows only on some document,
 // such as a division by zero; its message then names the document.
 func Run(ctx context.Context, source Source, req api.QueryRequest, each func(api.Row) error) (api.QueryResult, error) {
-	encoder := rowEncoder{source: source}
-	return run(ctx, source, req, eval.Output{Each: func(row value.Value, origin *value.Document) error {
-		encoded, err := encoder.encode(row, origin)
-		if err != nil {
+	encoder := rowEncoder{source: source, each: each}
+	if req.Transformer == "" {
+		return run(ctx, source, req, eval.Output{Limit: req.Limit, Each: encoder.deliver})
+	}
+	rows := 0
+	var result api.QueryResult
+	err := transform(ctx, source, req.Transformer, req.Parameters,
+		func(push rowFunc) (err error) {
+			result, err = run(ctx, source, req, eval.Output{Each: push})
 			return err
-		}
-		return each(encoded)
-	}})
+		},
+		func(row value.Value, origin *value.Document) error {
+			if rows++; req.Limit > 0 && rows > req.Limit {
+				return nil
+			}
+			return encoder.deliver(row, origin)
+		})
+	result.Rows, result.Scalar = rows, result.Scalar && rows == 1
+	return result, err
 }
 
 // RunDocuments is [Run] for a query whose rows are stored documents. One that projects, groups
 // or aggregates them is [api.ErrInvalid], and nothing is read.
 func RunDocuments(ctx context.Context, source Source, req api.QueryRequest, each func(Doc) error) (api.QueryResult, error) {
-	return run(ctx, source, req, eval.Output{OnlyDocuments: true, Each: func(row value.Value, _ *value.Document) error {
+	if req.Transformer != "" {
+		return api.QueryResult{}, api.Errorf(api.ErrInvalid, "the query must give whole documents, so it cannot have a transformer")
+	}
+	return run(ctx, source, req, eval.Output{Limit: req.Limit, OnlyDocuments: true, Each: func(row value.Value, _ *value.Document) error {
 		return each(Doc(*row.Document()))
 	}})
 }
 
+// rowFunc takes a row and the document that it came from, if any. Both last only for the call.
+type rowFunc = func(row value.Value, origin *value.Document) error
+
+// execution is one run of a query.
+type execution struct {
+	ctx    context.Context
+	req    api.QueryRequest
+	source Source
+	// indexed is nil for a source without indexes.
+	indexed IndexSource
+	program *eval.Program
+	tree    syntax.Expr
+
+	result api.QueryResult
+	plan   api.Plan
+	// readsEntries says that what the program scans is an index's entries.
+	readsEntries bool
+}
+
+func newExecution(ctx context.Context, source Source, req api.QueryRequest) (*execution, error) {
+	x := &execution{ctx: ctx, req: req, source: source}
+	x.indexed, _ = source.(IndexSource)
+	var err error
+	if x.tree, x.result.Language, err = parse(req, x.indexed); err != nil {
+		return nil, err
+	}
+	x.program = eval.New(ctx, &store{source: source},
+		eval.Options{Text: req.Text, Parameters: req.Parameters, Casing: value.IgnoreCase, Now: time.Now()})
+	return x, nil
+}
+
 func run(ctx context.Context, source Source, req api.QueryRequest, output eval.Output) (api.QueryResult, error) {
 	start := time.Now()
-	tree, err := syntax.Parse(req.Text)
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	x, err := newExecution(ctx, source, req)
 	if err != nil {
 		return api.QueryResult{}, err
 	}
-	program := eval.New(ctx, &store{source: source},
-		eval.Options{Text: req.Text, Parameters: req.Parameters, Casing: value.IgnoreCase, Now: start})
-	output.Limit = req.Limit
-	outcome, err := program.Run(tree, output)
-	result := api.QueryResult{Rows: outcome.Rows, Scalar: outcome.Scalar, Scanned: program.Scanned()}
-	if err == nil {
-		result.Warnings, err = program.Warnings()
+	if req.Explain {
+		x.result.Plan = &x.plan
+		if x.plan.RQL, err = rql.Print(x.tree); err != nil {
+			x.plan.NoRQL = err.Error()
+		}
 	}
-	result.Duration = time.Since(start)
-	return result, err
+	err = x.run(output)
+	x.result.Duration = time.Since(start)
+	return x.result, err
+}
+
+func (x *execution) run(output eval.Output) (err error) {
+	if output.Each, err = x.withIncludes(output.Each); err != nil {
+		return err
+	}
+	if err := x.chooseInput(); err != nil {
+		return err
+	}
+	outcome, err := x.program.Run(x.tree, output)
+	x.result.Rows, x.result.Scalar, x.result.Scanned = outcome.Rows, outcome.Scalar, x.program.Scanned()
+	if x.readsEntries {
+		x.plan.Entries, x.result.Scanned = x.result.Scanned, x.program.Loaded()
+	}
+	if err == nil {
+		x.result.Warnings, err = x.program.Warnings()
+	}
+	return err
 }
 
 type rowEncoder struct {
 	source Source
+	each   func(api.Row) error
 	buffer []byte
 	err    error
 }
 
-func (e *rowEncoder) encode(row value.Value, origin *value.Document) (api.Row, error) {
+func (e *rowEncoder) deliver(row value.Value, origin *value.Document) error {
 	e.buffer = row.AppendJSON(e.buffer[:0], e.appendDocument)
+	if e.err != nil {
+		return e.err
+	}
 	encoded := api.Row{JSON: e.buffer, Whole: row.Document() != nil}
 	if origin != nil {
 		encoded.ID = string(origin.ID)
 	}
-	return encoded, e.err
+	return e.each(encoded)
 }
 
 func (e *rowEncoder) appendDocument(dst []byte, d *value.Document) []byte {

@@ -52,6 +52,11 @@ type Range struct{ From, To []byte }
 // Only is the range of one key.
 func Only(key []byte) Range { return Range{key, after(key)} }
 
+// Holds reports whether a key is in the range.
+func (r Range) Holds(key []byte) bool {
+	return bytes.Compare(r.From, key) <= 0 && bytes.Compare(key, r.To) < 0
+}
+
 // after follows key directly, since no key starts another.
 func after(key []byte) []byte { return append(slices.Clip(key), 0) }
 

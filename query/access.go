@@ -1,0 +1,207 @@
+package query
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"corvid/query/internal/eval"
+	"corvid/query/internal/plan"
+	"corvid/query/internal/syntax"
+	"corvid/query/internal/value"
+)
+
+// chooseInput decides what the query reads, and says why.
+func (x *execution) chooseInput() error {
+	if chain, name := findIndexChain(x.tree, x.req.Parameters); chain != nil && !strings.EqualFold(name, byEntityName) {
+		return x.readNamedIndex(chain, name)
+	} else if chain != nil {
+		x.readByEntityName(chain)
+	}
+	return x.readCollection()
+}
+
+// access is one index as a way to a selection's matches.
+type access struct {
+	reader    IndexReader
+	selection selection
+	// field finds a path in the index.
+	field func(path string) plan.Field
+	// at reads what the refs stand for.
+	at func([]Ref) Part
+	// size is how much a scan would read.
+	size int
+	// oneToOne says that a ref stands for one row, so that matches can be counted by their keys.
+	oneToOne bool
+}
+
+// narrowed is what an index found.
+type narrowed struct {
+	refs   []Ref
+	scores map[Ref]float64
+	// how completes "The index …". It is empty if the index was no help.
+	how string
+}
+
+// A document found by its key costs several times what one in a scan does.
+const (
+	scanAdvantage = 8
+	fewRefs       = 1024
+)
+
+func (x *execution) narrow(a access) (found narrowed, err error) {
+	l := &lookup{ctx: x.ctx, reader: a.reader}
+	need := a.selection.need(&plan.Reader{Field: a.field, Evaluate: x.program.Constant})
+	wanted, most := a.selection.wanted(x.program), max(a.size/scanAdvantage, fewRefs)
+	defer func() { x.plan.Entries += l.keysRead }()
+	byNeed := func(most int) bool {
+		refs, ok := l.refs(need, most)
+		if ok {
+			found = narrowed{refs, l.scores, fmt.Sprintf("found %d by %s", len(refs), strings.Join(need.Paths(nil), " and "))}
+		}
+		return ok
+	}
+
+	if hasSearch(need) {
+		if a.oneToOne && a.selection.onlySearches() {
+			l.searchLimit = wanted
+		}
+		if byNeed(math.MaxInt) && a.selection.order == nil {
+			l.ranked(found.refs)
+		}
+		return found, l.err
+	}
+	if sorting := a.field(a.selection.orderPath()); sorting.Keyed && wanted > 0 && a.oneToOne {
+		// A narrow condition beats an order whose first keys mostly fail it.
+		ordersByNeed := need != nil && slices.Equal(need.Paths(nil), []string{a.selection.orderPath()})
+		if !ordersByNeed && byNeed(fewRefs) {
+			return found, nil
+		}
+		matches, err := x.matcher(a)
+		if err != nil {
+			return found, err
+		}
+		refs, ok := l.leading(orderWalk{
+			field: sorting.Name, ranges: plan.OrderRanges(need, sorting.Name), wanted: wanted, matches: matches,
+			descending: a.selection.order[0].Name == "OrderByDescending", tiesMatter: len(a.selection.order) > 1,
+		}, most+2*wanted)
+		if ok {
+			return narrowed{refs: refs, how: fmt.Sprintf("gave the first %d in the order of %s", len(refs), a.selection.orderPath())}, nil
+		}
+	}
+	byNeed(most)
+	return found, l.err
+}
+
+// onlySearches reports a selection that is one search and nothing else, so that its best hits are the answer.
+func (s selection) onlySearches() bool {
+	if len(s.filters) != 1 || s.order != nil {
+		return false
+	}
+	_, body, _ := syntax.OneParameter(s.filters[0].Args[0])
+	_, isSearch := syntax.FreeCall(body, "Search")
+	return isSearch
+}
+
+// matcher tests the selection's conditions on what one ref stands for.
+func (x *execution) matcher(a access) (func(Ref) (bool, error), error) {
+	matched := false
+	pipe, err := x.program.NewPipe(a.selection.filters, false, func(value.Value) { matched = true })
+	return func(ref Ref) (bool, error) {
+		var fault error
+		matched = false
+		err := a.at([]Ref{ref})(func(d Doc) bool {
+			fault = pipe.Run(value.FromDocument((*value.Document)(&d)))
+			return fault == nil
+		})
+		if err == nil {
+			err = fault
+		}
+		return matched, err
+	}, err
+}
+
+// readCollection uses an index, if one helps, together with the documents that it has not seen yet.
+func (x *execution) readCollection() error {
+	source, calls := eval.Unwind(x.tree)
+	collection, ok := collectionOf(source, textOf(x.req.Parameters))
+	if x.plan.Reason = "A scan: the query is not one over a collection."; !ok {
+		return nil
+	}
+	s := selectionOf(calls, func(string, syntax.Expr) bool { return true })
+	wish := x.wishOf(collection, s)
+	if x.plan.Reason = "A scan: no condition, and no order with a limit, is of a kind that an index serves."; len(wish.Paths) == 0 || x.indexed == nil {
+		return nil
+	}
+	best, covered := bestIndex(x.indexed.Indexes(), wish)
+	if covered < len(wish.Paths) && x.sizeOf(collection) > 0 {
+		x.indexed.Wish(wish)
+	}
+	if x.plan.Reason = "A scan: no index has " + strings.Join(wish.Paths, " or ") + ". A repeated query earns one."; covered == 0 {
+		return nil
+	}
+	reader, err := x.indexed.OpenIndex(best.Name)
+	if x.plan.Reason = "A scan: index " + best.Name + " is being built, or has had to skip documents."; err != nil {
+		return x.ctx.Err() // it has just been dropped or damaged, which is no reason for the query to fail
+	}
+	state := reader.State()
+	if !state.Keyed || state.Errors > 0 || state.Etag > x.indexed.LastEtag() || state.Program != best.Program {
+		return nil
+	}
+	at := func(etags []Ref) Part { return x.indexed.At(collection, etags) }
+	found, err := x.narrow(access{reader: reader, selection: s, field: state.Program.copyOf, at: at, size: x.sizeOf(collection), oneToOne: true})
+	if x.plan.Reason = "A scan: by index " + best.Name + ", so many documents may match that reading all is quicker."; err != nil || found.how == "" {
+		return err
+	}
+	unseen, err := x.indexed.ScanAfter(collection, state.Etag)
+	x.program.SetInput(eval.Input{Source: source, Collection: collection, Parts: evalParts(append(partsOf(found.refs, at), unseen...))})
+	x.result.Index, x.plan.Reason = best.Name, "Index "+best.Name+" "+found.how+"."
+	if len(unseen) > 0 {
+		x.plan.Reason += " The documents that it has not seen yet were scanned."
+	}
+	return err
+}
+
+func (x *execution) sizeOf(collection string) (size int) {
+	for _, c := range x.source.Collections() {
+		if overlap(c.Name, collection) {
+			size += c.Count
+		}
+	}
+	return size
+}
+
+// wishOf lists the paths by which an index that had them all could narrow a selection.
+func (x *execution) wishOf(collection string, s selection) Wish {
+	wish := Wish{Collection: collection}
+	anyPath := func(path string) plan.Field { return plan.Field{Name: path, Casing: value.IgnoreCase, Keyed: true} }
+	if need := s.need(&plan.Reader{Field: anyPath, Evaluate: x.program.Constant}); need != nil {
+		wish.Paths = need.Paths(nil)
+	}
+	if path := s.orderPath(); path != "" && !slices.Contains(wish.Paths, path) && s.wanted(x.program) > 0 {
+		wish.Paths = append(wish.Paths, path)
+	}
+	for _, c := range x.source.Collections() {
+		if strings.EqualFold(c.Name, collection) {
+			wish.Collection = c.Name
+		}
+	}
+	return wish
+}
+
+// bestIndex picks the one that has most of the paths.
+func bestIndex(indexes []IndexInfo, wish Wish) (best IndexInfo, most int) {
+	for _, info := range indexes {
+		covered := 0
+		for _, path := range wish.Paths {
+			if info.Program.copyOf(path).Keyed && strings.EqualFold(info.Program.collections[0], wish.Collection) {
+				covered++
+			}
+		}
+		if covered > most {
+			best, most = info, covered
+		}
+	}
+	return best, most
+}

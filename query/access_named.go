@@ -1,0 +1,201 @@
+package query
+
+import (
+	"slices"
+	"strings"
+
+	"corvid/api"
+	"corvid/query/internal/eval"
+	"corvid/query/internal/plan"
+	"corvid/query/internal/syntax"
+	"corvid/query/internal/value"
+	"corvid/query/internal/words"
+)
+
+// readNamedIndex rewrites a chain so that its leading conditions and order run on the index's
+// entries, and the rest on the documents that those come from.
+func (x *execution) readNamedIndex(chain *syntax.Call, name string) error {
+	if x.indexed == nil {
+		return api.Errorf(api.ErrNotFound, "index %q not found", name)
+	}
+	reader, err := x.indexed.OpenIndex(name)
+	if err != nil {
+		return err
+	}
+	state := reader.State()
+	index := state.Program
+	x.result.Index, x.result.Stale, x.readsEntries = state.Name, state.Stale, true
+
+	source, calls := eval.Unwind(chain)
+	s := selectionOf(calls, index.entriesAnswer)
+	index.mindCase(s.filters)
+	input := eval.Input{
+		Source: &syntax.Name{At: syntax.At(source.Pos()), Name: state.Name}, Collection: api.AllDocuments,
+		Index: index.input(s.rest),
+	}
+	if len(index.collections) == 1 {
+		input.Collection = index.collections[0]
+	}
+	// The conditions that are tried while narrowing need to know the analyzers.
+	x.program.SetInput(input)
+
+	var found narrowed
+	if state.Keyed {
+		a := access{reader: reader, selection: s, field: index.field, at: reader.At, size: state.Entries, oneToOne: !index.fansOut}
+		if found, err = x.narrow(a); err != nil {
+			return err
+		}
+	}
+	parts := partsOf(found.refs, reader.At)
+	if x.plan.Reason = "Index " + state.Name + " " + found.how + "."; found.how == "" {
+		x.plan.Reason = "Index " + state.Name + " was read from its first entry: its keys would not have narrowed this query."
+		if parts, err = reader.Scan(); err != nil {
+			return err
+		}
+	}
+	input.Parts, input.Index.Scores = evalParts(parts), found.scores
+	x.program.SetInput(input)
+	rewritten := slices.Concat(s.filters, index.sortingExactly(s.order), index.resolving(s.rest, input.Index.Once, state.Stale))
+	// ToList makes it a call even if there is nothing else.
+	*chain = *syntax.Chained(input.Source, slices.Insert(rewritten, 0, &syntax.Call{At: chain.At, Name: "ToList"})...).(*syntax.Call)
+	return nil
+}
+
+// entriesAnswer reports whether a lambda reads nothing but what entries have.
+func (p *IndexProgram) entriesAnswer(variable string, body syntax.Expr) bool {
+	fields, whole := plan.FieldsUsed(body, variable)
+	return p.Reduces() || !whole && !slices.ContainsFunc(fields, func(field string) bool { return !p.has(field) || field == "@metadata" })
+}
+
+func (p *IndexProgram) readsExactField(node syntax.Expr, variable string) bool {
+	fields, _ := plan.FieldsUsed(node, variable)
+	return slices.ContainsFunc(fields, func(field string) bool { return p.options(field).Indexing == api.IndexingExact })
+}
+
+// mindCase wraps the tests of exact fields in Exact.
+func (p *IndexProgram) mindCase(filters []*syntax.Call) {
+	for _, filter := range filters {
+		f := filter.Args[0].(*syntax.Lambda)
+		var wrap func(node syntax.Expr) syntax.Expr
+		wrap = func(node syntax.Expr) syntax.Expr {
+			switch n := node.(type) {
+			case *syntax.Binary:
+				if n.Op == "&&" || n.Op == "||" {
+					return &syntax.Binary{At: n.At, Op: n.Op, Left: wrap(n.Left), Right: wrap(n.Right)}
+				}
+			case *syntax.Unary:
+				return &syntax.Unary{At: n.At, Op: n.Op, Operand: wrap(n.Operand)}
+			}
+			if p.readsExactField(node, f.Params[0][0]) {
+				return &syntax.Call{At: syntax.At(node.Pos()), Name: "Exact", Args: []syntax.Expr{node}}
+			}
+			return node
+		}
+		f.Body = wrap(f.Body)
+	}
+}
+
+// sortingExactly orders exact fields as their keys are ordered.
+func (p *IndexProgram) sortingExactly(order []*syntax.Call) []*syntax.Call {
+	for _, call := range order {
+		if variable, body, _ := syntax.OneParameter(call.Args[0]); p.readsExactField(body, variable) {
+			ordinal := &syntax.Member{At: call.At, Target: &syntax.Name{At: call.At, Name: "StringComparer"}, Name: "Ordinal"}
+			call.Args = []syntax.Expr{call.Args[0], ordinal}
+		}
+	}
+	return order
+}
+
+// resolving loads documents as late as it can: after Skip and Take, and for a count not at all.
+func (p *IndexProgram) resolving(rest []*syntax.Call, once, stale bool) []*syntax.Call {
+	at := 0
+	for !once && at < len(rest) && (rest[at].Name == "Skip" || rest[at].Name == "Take") {
+		at++
+	}
+	onlyCounts := at < len(rest) && slices.Contains([]string{"Count", "LongCount", "Any"}, rest[at].Name)
+	if p.Reduces() || onlyCounts && !once && !stale {
+		return rest
+	}
+	return slices.Insert(slices.Clone(rest), at, &syntax.Call{Name: eval.ResolveMethod})
+}
+
+// input describes the entries to a query that goes on with rest.
+func (p *IndexProgram) input(rest []*syntax.Call) *eval.IndexInput {
+	input := &eval.IndexInput{Results: p.Reduces(), Once: p.fansOut && !p.Reduces(), Analyzer: func(field string) words.Analyzer {
+		if analyzer := p.analyzer(field); analyzer != nil {
+			return analyzer
+		}
+		return words.Standard
+	}}
+	if !p.dynamic {
+		input.Fields = p.fields
+	}
+	supply := func(field string) {
+		if list := &input.Supply; p.has(field) && field != "@metadata" {
+			if p.options(field).Stored {
+				list = &input.Override
+			}
+			if !slices.Contains(*list, field) {
+				*list = append(*list, field)
+			}
+		}
+	}
+	for _, call := range rest {
+		// Each entry gives a row of its own to a projection.
+		input.Once = input.Once && !strings.HasPrefix(call.Name, "Select") && call.Name != "GroupBy"
+		syntax.Walk(&syntax.Array{Items: call.Args}, func(node syntax.Expr) bool {
+			if target, field, ok := syntax.FieldAccess(node); ok {
+				if _, ofVariable := target.(*syntax.Name); ofVariable && (!p.dynamic || field != "Id") {
+					supply(field)
+				}
+			} else if script, ok := node.(*syntax.Script); ok {
+				for _, field := range p.fields {
+					if strings.Contains(script.Source, field) {
+						supply(field)
+					}
+				}
+			}
+			return true
+		})
+	}
+	return input
+}
+
+// byEntityName is the index by which RavenDB listed collections up to version 3.
+const byEntityName = "Raven/DocumentsByEntityName"
+
+var entityNameFields = map[string]string{"Tag": "@collection", "LastModified": "@last-modified"}
+
+// readByEntityName rewrites a chain on that index to one on documents: on one collection, if its Tag says which.
+func (x *execution) readByEntityName(chain *syntax.Call) {
+	source, calls := eval.Unwind(chain)
+	s := selectionOf(calls, func(string, syntax.Expr) bool { return true })
+	tag := func(path string) plan.Field {
+		return plan.Field{Name: path, Casing: value.IgnoreCase, Keyed: path == "Tag"}
+	}
+	need := s.need(&plan.Reader{Field: tag, Evaluate: x.program.Constant})
+	var possible []string
+	for _, collection := range x.source.Collections() {
+		plan.Keys(nil, value.IgnoreCase, value.FromText(collection.Name), func(key []byte) {
+			if slices.ContainsFunc(plan.OrderRanges(need, "Tag"), func(r plan.Range) bool { return r.Holds(key) }) {
+				possible = append(possible, collection.Name)
+			}
+		})
+	}
+	at, collection := syntax.At(source.Pos()), api.AllDocuments
+	if len(possible) == 1 {
+		collection = possible[0]
+	}
+	for _, call := range slices.Concat(s.filters, s.order) {
+		variable, body, _ := syntax.OneParameter(call.Args[0])
+		syntax.Walk(body, func(node syntax.Expr) bool {
+			if member, ok := node.(*syntax.Member); ok && syntax.NameIs(member.Target, variable) && entityNameFields[member.Name] != "" {
+				member.Target = &syntax.Call{At: member.At, Name: "MetadataFor", Args: []syntax.Expr{member.Target}}
+				member.Name = entityNameFields[member.Name]
+			}
+			return true
+		})
+	}
+	documents := &syntax.Call{At: at, Name: "Collection", Args: []syntax.Expr{&syntax.Literal{At: at, Kind: syntax.String, Text: collection}}}
+	*chain = *syntax.Chained(documents, calls...).(*syntax.Call)
+}
