@@ -45,7 +45,7 @@ func must[T any](value T, err error) T {
 }
 
 func (db testDB) try(file string, req api.ImportRequest) (api.ImportReport, error) {
-	return backup.Import(db.t.Context(), db.DB, strings.NewReader(file), req)
+	return backup.Import(db.t.Context(), backup.Target{DB: db.DB}, strings.NewReader(file), req)
 }
 
 func (db testDB) load(file string) api.ImportReport {

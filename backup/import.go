@@ -10,16 +10,16 @@ import (
 
 	"corvid/api"
 	"corvid/backup/internal/source"
-	"corvid/engine"
 	"corvid/internal/termtext"
 )
 
-// Import detects the format of r and stores what it holds, as one operation.
+// Import detects the format of r and stores what it holds, as one operation. Indexes and
+// transformers are defined once all else is stored, and are no part of the operation.
 //
 // It stops at the first fault, having stored every whole entry before it; the error and the
 // report both say how much that was. A file that is cut off or corrupt is an [api.ErrDamaged].
 // Bad JSON, or a document that the database refuses, is an [api.ErrInvalid] with its line.
-func Import(ctx context.Context, db *engine.DB, r io.Reader, req api.ImportRequest) (api.ImportReport, error) {
+func Import(ctx context.Context, target Target, r io.Reader, req api.ImportRequest) (api.ImportReport, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	file, err := source.Open(cancellableReader{ctx, r}, req.Name)
@@ -28,6 +28,7 @@ func Import(ctx context.Context, db *engine.DB, r io.Reader, req api.ImportReque
 	}
 	defer file.Close()
 
+	db := target.DB
 	description := "Import " + filepath.Base(cmp.Or(req.Name, file.Format()))
 	w := newWriter(db, db.BeginOperation(api.OperationImport, description), req.Progress)
 	batches := newPipeline()
@@ -52,6 +53,10 @@ func Import(ctx context.Context, db *engine.DB, r io.Reader, req api.ImportReque
 	// The writer is behind the reader, so its fault comes first in the file.
 	err = cmp.Or(writeErr, readErr)
 	err = errors.Join(err, w.finish(err == nil))
+	if err != nil {
+		target = Target{}
+	}
+	err = errors.Join(err, reader.definitions.define(ctx, target, &w.committed))
 	report := w.report(file.Format())
 	if err != nil {
 		return report, fmt.Errorf("%w; %s", err, progressInWords(report))

@@ -54,10 +54,11 @@ func (p pipeline) recycle(b *batch) {
 
 // batcher turns a file's entries into batches.
 type batcher struct {
-	db      *engine.DB
-	naming  naming
-	batches pipeline
-	current *batch
+	db          *engine.DB
+	naming      naming
+	batches     pipeline
+	current     *batch
+	definitions definitions
 }
 
 // read hands over what it has read even when it fails.
@@ -77,6 +78,12 @@ func (b *batcher) read(ctx context.Context, file *source.File) error {
 func (b *batcher) add(ctx context.Context, entry source.Entry) error {
 	next := step{kind: entry.Kind, at: entry.At, number: entry.Number, what: entry.What}
 	switch entry.Kind {
+	case source.Index:
+		b.definitions.indexes = append(b.definitions.indexes, *entry.Index)
+		return nil
+	case source.Transformer:
+		b.definitions.transformers = append(b.definitions.transformers, *entry.Transformer)
+		return nil
 	case source.Content:
 		blob, err := b.stage(ctx, entry)
 		if err == nil && blob.Hash != entry.Attachments[0].Hash {

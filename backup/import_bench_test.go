@@ -24,7 +24,7 @@ func BenchmarkImport(b *testing.B) {
 		path := filepath.Join(b.TempDir(), "documents.db")
 		must(0, engine.Create(path, engine.Options{}))
 		db := must(engine.Open(path, engine.Options{}))
-		if report := must(backup.Import(b.Context(), db, strings.NewReader(lines.String()), api.ImportRequest{})); report.Documents != documents {
+		if report := must(backup.Import(b.Context(), backup.Target{DB: db}, strings.NewReader(lines.String()), api.ImportRequest{})); report.Documents != documents {
 			b.Fatalf("imported %d documents", report.Documents)
 		}
 		must(0, db.Close())

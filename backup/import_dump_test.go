@@ -29,7 +29,7 @@ func TestCurrentDump(t *testing.T) {
 				t.Errorf("collections: stored %v, reported %v", got, report.Collections)
 			}
 			if got := leftOut(report); !maps.Equal(got, map[string]int{
-				"database settings": 1, "attachments without content": 1, "conflicting versions": 1, "indexes": 1, "counters": 2,
+				"database settings": 1, "attachments without content": 1, "conflicting versions": 1, "indexes without a name or a map": 1, "counters": 2,
 				"compare-exchange values": 1, "time series segments": 2, `entries of the unknown section "Novelties"`: 2,
 			}) {
 				t.Errorf("left out: %v", got)
@@ -60,7 +60,7 @@ func TestLegacyDump(t *testing.T) {
 		t.Errorf("stored %v, report %+v", got, report)
 	}
 	if got := leftOut(report); !maps.Equal(got, map[string]int{
-		"indexes": 1, "transformers": 1, "replication and backup state documents": 1, "deleted or unfinished attachments": 1,
+		"built-in indexes": 1, "transformers without a name or a text": 1, "replication and backup state documents": 1, "deleted or unfinished attachments": 1,
 	}) {
 		t.Errorf("left out: %v", got)
 	}

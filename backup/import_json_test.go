@@ -150,7 +150,7 @@ func TestCancelStopsBetweenBatches(t *testing.T) {
 	db := newDB(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	report, err := backup.Import(ctx, db.DB, strings.NewReader(numberedLines(50_000)), api.ImportRequest{Progress: func(api.Progress) { cancel() }})
+	report, err := backup.Import(ctx, backup.Target{DB: db.DB}, strings.NewReader(numberedLines(50_000)), api.ImportRequest{Progress: func(api.Progress) { cancel() }})
 	if !errors.Is(err, context.Canceled) || report.Documents == 0 || report.Documents == 50_000 || report.Documents != db.stats().Documents {
 		t.Errorf("got %v; reported %d, stored %d", err, report.Documents, db.stats().Documents)
 	}
@@ -159,7 +159,7 @@ func TestCancelStopsBetweenBatches(t *testing.T) {
 func TestReadFailureIsNotCalledDamage(t *testing.T) {
 	failure, packed := errors.New("disk on fire"), gzipped(numberedLines(20_000))
 	file := io.MultiReader(strings.NewReader(packed[:len(packed)/2]), iotest.ErrReader(failure))
-	if _, err := backup.Import(t.Context(), newDB(t).DB, file, api.ImportRequest{}); !errors.Is(err, failure) || errors.Is(err, api.ErrDamaged) {
+	if _, err := backup.Import(t.Context(), backup.Target{DB: newDB(t).DB}, file, api.ImportRequest{}); !errors.Is(err, failure) || errors.Is(err, api.ErrDamaged) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -40,9 +40,9 @@ func TestRealExports(t *testing.T) {
 		"ravendb/verity-7.2.ravendbdump":                    {collections: counts{"Companies": 8, "Users": 17}, leftOut: counts{"indexes": 4}},
 		"ravendb-agpl/northwind-4.x.ravendbdump":            {collections: northwind(8), leftOut: counts{"indexes": 4}, attachments: 17, revisions: 3815},
 		"ravendb-agpl/northwind-4.0-prerelease.ravendbdump": {collections: northwind(8), leftOut: counts{"indexes": 3, "transformers": 1}},
-		"ravendb-agpl/northwind-3.5.ravendbdump":            {collections: northwind(8), leftOut: counts{"indexes": 4, "transformers": 1}, identities: 1},
-		"ravendb-agpl/northwind-2.x.dump":                   {collections: northwind(6), leftOut: counts{"indexes": 4}},
-		"ravendb-agpl/music-store-2010.raven":               {collections: counts{"Albums": 246, "Genres": 10}, leftOut: counts{"indexes": 5}},
+		"ravendb-agpl/northwind-3.5.ravendbdump":            {collections: northwind(8), leftOut: counts{"indexes": 3, "built-in indexes": 1, "transformers": 1}, identities: 1},
+		"ravendb-agpl/northwind-2.x.dump":                   {collections: northwind(6), leftOut: counts{"indexes": 3, "built-in indexes": 1}},
+		"ravendb-agpl/music-store-2010.raven":               {collections: counts{"Albums": 246, "Genres": 10}, leftOut: counts{"indexes": 4, "built-in indexes": 1}},
 		"ravendb-agpl/revisions-3.5.ravendbdump":            {collections: counts{"@empty": 1, "Users": 1}, revisions: 4, identities: 1},
 		"ravendb-agpl/js-map-reduce-4.2.ravendbdump": {
 			collections: counts{"AddItemToCart": 2, "PayForCart": 2, "RemoveItemFromCart": 1, "ShoppingCarts": 1}, leftOut: counts{"indexes": 1},
@@ -53,7 +53,7 @@ func TestRealExports(t *testing.T) {
 		"ravendb-agpl/array-change-vector-4.0.ravendbdump": {collections: counts{"Test": 1}},
 		"ravendb-agpl/backup-3.x": {
 			collections: counts{"Employees": 9, "@files": 4, "@hilo": 1}, attachments: 4,
-			leftOut: counts{"indexes": 2, "replication and backup state documents": 2},
+			leftOut: counts{"built-in indexes": 2, "replication and backup state documents": 2},
 		},
 		"ravendb-agpl/backup-4.1":      {collections: counts{"Users": 2}, leftOut: counts{"counters": 500}},
 		"mongodb/restaurants.json":     {collections: counts{"Restaurants": 2548}},

@@ -32,6 +32,10 @@ const (
 	AttachmentTombstone
 	// Identity says that ids starting with ID have been handed out up to Number.
 	Identity
+	// Index is the definition of an index.
+	Index
+	// Transformer is the definition of a transformer.
+	Transformer
 	// Unsupported is Number things of the sort that What names, which no database takes.
 	Unsupported
 )
@@ -52,6 +56,9 @@ type Entry struct {
 	Content io.Reader
 	Number  int64
 	What    string
+
+	Index       *api.IndexDefinition
+	Transformer *api.Transformer
 }
 
 // Emit receives a file's entries in order. Its error ends the reading.
