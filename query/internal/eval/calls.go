@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"corvid/internal/nearest"
 	"corvid/query/internal/builtin"
 	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
@@ -43,7 +44,7 @@ func (c *compiler) method(node *syntax.Call, receiver operand) operand {
 			c.fail(node, "%s is a property; leave out the parentheses", node.Name)
 		}
 		names := slices.AppendSeq(slices.Collect(maps.Keys(builtin.Methods)), maps.Keys(sequenceMethods))
-		c.fail(node, "unknown method %q%s", node.Name, suggest(node.Name, names))
+		c.fail(node, "unknown method %q%s", node.Name, nearest.Hint(node.Name, names))
 	}
 	c.checkArguments(node, len(node.Args), method.Min, method.Max)
 	return c.invoke(node, method, append([]operand{receiver}, c.exprs(node.Args)...))

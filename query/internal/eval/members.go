@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"corvid/internal/nearest"
 	"corvid/query/internal/builtin"
 	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
@@ -117,7 +118,7 @@ func (c *compiler) fieldShape(node syntax.Expr, of *shape, name string) *shape {
 	case of.path != nil:
 		return &shape{path: c.m.program.child(of.path, name, node.Pos())}
 	case of.fields == nil && builtin.Properties[name] == nil:
-		c.m.program.doubt(node.Pos(), "a sequence has no field %q%s", name, suggest(name, []string{"Key", "Count", "Length"}))
+		c.m.program.doubt(node.Pos(), "a sequence has no field %q%s", name, nearest.Hint(name, []string{"Key", "Count", "Length"}))
 	case of.fields != nil:
 		known, ok := of.fields[name]
 		if !ok && objectProperties[name] == nil {

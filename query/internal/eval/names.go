@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"corvid/api"
+	"corvid/internal/nearest"
 	"corvid/query/internal/builtin"
 	"corvid/query/internal/syntax"
 )
@@ -30,7 +31,7 @@ func (c *compiler) name(node *syntax.Name) operand {
 			names = append(names, v.name)
 		}
 		innermost := c.scope[len(c.scope)-1].name
-		hint := suggest(node.Name, names)
+		hint := nearest.Hint(node.Name, names)
 		if hint == "" {
 			hint = "; for a field, write " + innermost + "." + node.Name
 		}
@@ -90,7 +91,7 @@ func (c *compiler) collection(node syntax.Expr, name string) operand {
 		c.fail(node, "the name of the collection is empty")
 	}
 	if !p.hasCollection(name) {
-		p.doubt(node.Pos(), "there is no collection %q%s", name, suggest(name, p.collectionNames()))
+		p.doubt(node.Pos(), "there is no collection %q%s", name, nearest.Hint(name, p.collectionNames()))
 	}
 	return operand{
 		eval:       c.subquery(node),

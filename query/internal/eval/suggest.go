@@ -1,39 +1,12 @@
 package eval
 
 import (
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
-	"github.com/agnivade/levenshtein"
+	"corvid/internal/nearest"
 )
 
-// suggest returns the end of a message that offers the nearest name, or "" if none is near.
-func suggest(name string, candidates []string) string {
-	const longestCompared = 200
-	if len(name) > longestCompared {
-		return ""
-	}
-	lower := strings.ToLower(name)
-	best, least := "", max(2, len(name)/3)+1
-	slices.Sort(candidates)
-	for _, candidate := range candidates {
-		if len(candidate) > longestCompared {
-			continue
-		}
-		distance := levenshtein.ComputeDistance(lower, strings.ToLower(candidate))
-		// Replacing a whole word is no correction, unless the word is one letter.
-		if distance < least && (distance < len(name) || len(name)+len(candidate) == 2) {
-			best, least = candidate, distance
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf("; did you mean %q?", best)
-}
-
 func suggestKey[T any](name string, table map[string]T) string {
-	return suggest(name, slices.Collect(maps.Keys(table)))
+	return nearest.Hint(name, slices.Collect(maps.Keys(table)))
 }
