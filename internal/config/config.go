@@ -2,6 +2,7 @@
 package config
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 
@@ -17,4 +18,12 @@ func DataDir() string {
 		return dir
 	}
 	return filepath.Join(xdg.DataHome, "corvid")
+}
+
+// StateVariable names the environment variable that overrides [StateFile].
+const StateVariable = "CORVID_STATE"
+
+// StateFile returns where the studio keeps history, saved queries and drafts. It does not create it.
+func StateFile() string {
+	return cmp.Or(os.Getenv(StateVariable), filepath.Join(xdg.StateHome, "corvid", "studio.json"))
 }

@@ -19,3 +19,14 @@ func TestDataDir(t *testing.T) {
 		t.Errorf("with %s: got %q", config.DataVariable, got)
 	}
 }
+
+func TestStateFile(t *testing.T) {
+	t.Setenv(config.StateVariable, "")
+	if got, want := config.StateFile(), filepath.Join(xdg.StateHome, "corvid", "studio.json"); got != want {
+		t.Errorf("by default: got %q, want %q", got, want)
+	}
+	t.Setenv(config.StateVariable, "elsewhere.json")
+	if got := config.StateFile(); got != "elsewhere.json" {
+		t.Errorf("with %s: got %q", config.StateVariable, got)
+	}
+}
