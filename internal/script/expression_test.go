@@ -77,6 +77,7 @@ func TestEval(t *testing.T) {
 		{`JSON.parse(JSON.stringify(o.Sizes))`, `[3,1.5,2]`},
 		{`[typeof require, typeof eval, typeof fetch] // comment`, `["undefined","undefined","undefined"]`},
 		{`[o.No.f()?.(), o.No?.a.b(), o?.None.a?.b.c(1), ({ f: () => () => 1 }).f()(), 2]`, `[null,null,null,1,2]`},
+		{`[Function('a', 'b', 'return a.x.y ?? b')(0, 2), id instanceof Function, (function* () {}).constructor === Object]`, `[2,true,true]`},
 		{`o.No`, ``},
 	} {
 		t.Run(c.source, func(t *testing.T) {
@@ -99,7 +100,8 @@ func TestLimitsAndFailures(t *testing.T) {
 		{block(`throw new Error('no good')`), "Error: no good"},
 		{block(`throw { toString() { throw 1 } }`), "cannot be shown"},
 		{`load(7)`, "load takes an id"},
-		{`Function('return 1')()`, "cannot make functions from text"},
+		{`Function('s', 'for (;;) s += s')('x')`, "string longer"},
+		{`new Function('return (')`, "Function: Unexpected"},
 		{block(`const f = () => f() + 1; return f()`), "calls nest deeper"},
 		{block(`try { 'x'.repeat(1e10) } catch { return 1 }`), "string longer"},
 		{`'x'.padEnd(1e10)`, "string longer"},
@@ -155,6 +157,18 @@ func TestCancelStopsARunningScript(t *testing.T) {
 	}})
 	if _, err := runner.Eval(nil, nil); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
+	}
+}
+
+func TestAKeptViewOutlivesItsBytes(t *testing.T) {
+	runner := runnerOf(t.Context(), t, `o ? void (kept = o) : [kept.Price, (() => { try { getMetadata(kept) } catch { return 'gone' } })()]`, script.Host{})
+	args := orderArgs()
+	if _, err := runner.Eval(nil, args); err != nil {
+		t.Fatal(err)
+	}
+	clear(args[0].JSON)
+	if got, err := runner.Eval(nil, nil); string(got) != `[1.10,"gone"]` {
+		t.Fatalf("got %s, %v", got, err)
 	}
 }
 

@@ -25,14 +25,7 @@ func (s *sandbox) installGuards() {
 	s.guardStrings()
 	s.guardJSON()
 
-	functions := s.prototypeOf("Function")
-	s.guard(functions, "apply", func(call goja.FunctionCall) { s.lengthOf(call.Argument(1)) })
-	rethrow(functions.Delete("constructor"))
-	s.define("Function", func(goja.FunctionCall) goja.Value {
-		s.throw("scripts cannot make functions from text")
-		return nil
-	})
-	rethrow(s.global("Function").Set("prototype", functions))
+	s.guardFunctions()
 	for _, name := range withheld {
 		rethrow(s.vm.GlobalObject().Delete(name))
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/dop251/goja"
+	"github.com/dop251/goja/parser"
 )
 
 // function is a JavaScript or native function. It throws by panicking, as goja's own do.
@@ -24,6 +25,8 @@ type sandbox struct {
 	// broken is set once goja itself has panicked, after which its state is unknown.
 	broken error
 
+	// calls counts those that have ended.
+	calls int
 	// These last for one call.
 	spellings  spellings
 	parameters *goja.Object
@@ -32,6 +35,7 @@ type sandbox struct {
 func newSandbox(ctx context.Context, host Host) (*sandbox, error) {
 	vm := goja.New()
 	vm.SetMaxCallStackSize(maxCallDepth)
+	vm.SetParserOptions(parser.WithDisableSourceMaps)
 	s := &sandbox{
 		vm: vm, host: host, programs: map[string]*program{}, spellings: spellings{},
 		watch: &watchdog{ctx: ctx, vm: vm, timeLimit: maxTime},
@@ -61,6 +65,7 @@ func (s *sandbox) call(work func()) error {
 	cause := s.watch.end()
 	clear(s.spellings)
 	s.parameters = nil
+	s.calls++
 
 	var limit *Error
 	switch {

@@ -31,7 +31,7 @@ func (s *sandbox) wrap(value Value) goja.Value {
 	if jsondoc.KindOf(raw) != jsondoc.Object {
 		return s.view(raw)
 	}
-	return s.vm.NewDynamicObject(&objectView{sandbox: s, raw: raw, id: value.ID, describe: value.Describe})
+	return s.vm.NewDynamicObject(&objectView{sandbox: s, raw: raw, id: value.ID, describe: value.Describe, call: s.calls})
 }
 
 func (s *sandbox) view(raw []byte) goja.Value {

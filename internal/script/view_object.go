@@ -28,6 +28,8 @@ type objectView struct {
 	id       string
 	describe func() (api.Document, error)
 	metadata goja.Value
+	// call is the one during which describe may be used.
+	call int
 }
 
 type member struct {
@@ -99,6 +101,9 @@ func (o *objectView) Get(name string) goja.Value {
 
 func (o *objectView) describedMetadata() goja.Value {
 	if o.metadata == nil {
+		if o.call != o.sandbox.calls {
+			o.sandbox.throw("document %s was kept from an earlier call, and its metadata is gone", o.id)
+		}
 		document, err := o.describe()
 		if err != nil {
 			o.sandbox.abort(err)
