@@ -139,7 +139,7 @@ func (tx *Tx) addChunks(b *Blob, content []byte) blobNumber {
 	if number == 0 {
 		tx.changeHeader().LastBlob++
 		number = tx.catalog.LastBlob
-		tx.put(stagedBucket, numberKey(number), nil)
+		tx.put(stagedBucket, boltfile.NumberKey(number), nil)
 	}
 	for part := uint32(b.Size / chunkSize); len(content) > 0; part++ {
 		size := min(len(content), chunkSize)
@@ -158,7 +158,7 @@ func (tx *Tx) completeBlob(b *Blob) {
 	}
 	stored.references++
 	tx.saveBlob(b.Hash, stored)
-	tx.put(stagedBucket, numberKey(b.number), []byte(b.Hash))
+	tx.put(stagedBucket, boltfile.NumberKey(b.number), []byte(b.Hash))
 }
 
 // Release lets go of the content. Releasing twice does nothing.
@@ -178,8 +178,8 @@ func (db *DB) ReleaseBlobs(blobs ...*Blob) error {
 }
 
 func (tx *Tx) unstage(number blobNumber) {
-	key, hash := tx.bucket(stagedBucket).Cursor().Seek(numberKey(number))
-	if key == nil || blobNumber(keyNumber(key)) != number {
+	key, hash := tx.bucket(stagedBucket).Cursor().Seek(boltfile.NumberKey(number))
+	if key == nil || blobNumber(boltfile.KeyNumber(key)) != number {
 		return
 	}
 	if len(hash) == 0 {
@@ -187,7 +187,7 @@ func (tx *Tx) unstage(number blobNumber) {
 	} else {
 		tx.referToBlob(string(hash), -1)
 	}
-	tx.remove(stagedBucket, numberKey(number))
+	tx.remove(stagedBucket, boltfile.NumberKey(number))
 }
 
 // dropStagedBlobs cleans up after a process that ended in the middle of an upload.
@@ -195,7 +195,7 @@ func (db *DB) dropStagedBlobs() error {
 	return db.sweep(context.Background(), func(tx *Tx, from []byte) []byte {
 		key, _ := tx.bucket(stagedBucket).Cursor().Seek(from)
 		if key != nil {
-			tx.unstage(blobNumber(keyNumber(key)))
+			tx.unstage(blobNumber(boltfile.KeyNumber(key)))
 		}
 		return key
 	})

@@ -60,10 +60,10 @@ func (h *header) save(tx *bolt.Tx) error {
 
 func loadCatalog(tx *bolt.Tx) *catalog {
 	c := &catalog{txID: tx.ID(), byName: map[string]collectionID{}}
-	if err := json.Unmarshal(bucketOf(tx, metaBucket).Get(headerKey), &c.header); err != nil || len(c.Writers) == 0 {
+	if err := json.Unmarshal(boltfile.Bucket(tx, metaBucket).Get(headerKey), &c.header); err != nil || len(c.Writers) == 0 {
 		panic(damage("its header cannot be read"))
 	}
-	cursor := bucketOf(tx, collectionsBucket).Cursor()
+	cursor := boltfile.Bucket(tx, collectionsBucket).Cursor()
 	for key, value := cursor.First(); key != nil; key, value = cursor.Next() {
 		d := boltfile.Decode(value)
 		collection := api.Collection{Count: int(d.Uint()), Name: d.Text()}
@@ -147,12 +147,4 @@ func (c *catalog) liveDocument(r *record) *api.Document {
 	}
 	doc := c.document(r)
 	return &doc
-}
-
-func bucketOf(tx *bolt.Tx, name []byte) *bolt.Bucket {
-	bucket := tx.Bucket(name)
-	if bucket == nil {
-		panic(damage("a part of it is missing"))
-	}
-	return bucket
 }

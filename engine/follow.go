@@ -85,14 +85,3 @@ func (list shelves) last() api.Etag {
 	}
 	return 0
 }
-
-// Current is [Snapshot.Load] that also tells the document's collection.
-func (s *Snapshot) Current(id string) (change Change, found bool, err error) {
-	err = guard(s.db.path, func() error {
-		if e := s.entry(id); e.state == stateLive {
-			change, found = s.changeOf(e.etag, storedCurrent(s, e)), true
-		}
-		return nil
-	})
-	return change, found, err
-}

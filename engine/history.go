@@ -15,7 +15,7 @@ func (tx *Tx) addHistory(e *entry, stored []byte, fingerprint uint32) sequence {
 	header.LastSequence++
 	header.Revisions++
 	value := boltfile.AppendUint(make([]byte, 0, len(stored)+10), tx.now)
-	tx.putLast(historyBucket, numberKey(header.LastSequence), append(value, stored...))
+	tx.putLast(historyBucket, boltfile.NumberKey(header.LastSequence), append(value, stored...))
 	e.history = append(e.history, historyRef{sequence: header.LastSequence, fingerprint: fingerprint})
 	return header.LastSequence
 }
@@ -28,7 +28,7 @@ func (tx *Tx) eraseHistory(e *entry, erase func(historyRef) bool) int {
 			return false
 		}
 		tx.referToBlobs(earlier(tx, ref.sequence).attachments, -1)
-		tx.remove(historyBucket, numberKey(ref.sequence))
+		tx.remove(historyBucket, boltfile.NumberKey(ref.sequence))
 		tx.changeHeader().Revisions--
 		return true
 	})
@@ -51,7 +51,7 @@ func splitHistoryValue(value []byte) (replaced ticks, stored []byte) {
 
 // earlier reads a version that an entry refers to.
 func earlier(s store, at sequence) *record {
-	_, stored := splitHistoryValue(s.bucket(historyBucket).Get(numberKey(at)))
+	_, stored := splitHistoryValue(s.bucket(historyBucket).Get(boltfile.NumberKey(at)))
 	r := decodeRecord(stored)
 	return &r
 }

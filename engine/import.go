@@ -2,9 +2,9 @@ package engine
 
 import (
 	"cmp"
-	"hash/crc32"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // Outcome says what importing a document did.
@@ -54,7 +54,7 @@ func (tx *Tx) ImportRevision(draft Draft, deleted bool) (added bool, err error) 
 	if deleted {
 		revision.body, revision.metadata, revision.attachments = nil, nil, nil
 	}
-	fingerprint := crc32.Checksum(revision.encode()[checksumSize:], castagnoli) | 1
+	fingerprint := boltfile.Checksum(revision.encode()[checksumSize:]) | 1
 	for _, ref := range tx.entry(draft.ID).history {
 		if ref.fingerprint != fingerprint {
 			continue

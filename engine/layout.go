@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // FormatVersion is the version of the file format that this package writes.
@@ -48,23 +49,11 @@ func (c collectionID) bucket(s shelf) []byte {
 	return binary.BigEndian.AppendUint32([]byte{byte(s)}, uint32(c))
 }
 
-// numberKey makes keys sort as their numbers do.
-func numberKey[N ~uint64 | ~uint32](n N) []byte {
-	return binary.BigEndian.AppendUint64(make([]byte, 0, 12), uint64(n))
-}
-
 func partKey[N ~uint64](n N, part uint32) []byte {
-	return binary.BigEndian.AppendUint32(numberKey(n), part)
+	return binary.BigEndian.AppendUint32(boltfile.NumberKey(n), part)
 }
 
-func keyNumber(key []byte) uint64 {
-	if len(key) < 8 {
-		panic(damage("a key is too short"))
-	}
-	return binary.BigEndian.Uint64(key)
-}
-
-func keyEtag(key []byte) api.Etag { return api.Etag(keyNumber(key)) }
+func keyEtag(key []byte) api.Etag { return api.Etag(boltfile.KeyNumber(key)) }
 
 // fold gives the form in which ids and names are compared.
 func fold(name string) string { return strings.ToLower(name) }

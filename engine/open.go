@@ -99,7 +99,7 @@ func inspect(path string) error {
 }
 
 func checkFormat(path string, tx *bolt.Tx) error {
-	version, err := strconv.Atoi(string(bucketOf(tx, metaBucket).Get(formatKey)))
+	version, err := strconv.Atoi(string(boltfile.Bucket(tx, metaBucket).Get(formatKey)))
 	switch {
 	case err != nil || version < 1:
 		return damaged(path, "it has no format version")

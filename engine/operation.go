@@ -93,7 +93,7 @@ func (tx *Tx) saveSummary(s summary) {
 	out := boltfile.AppendUint(nil, ticksOf(s.Time))
 	out = boltfile.AppendUint(boltfile.AppendUint(out, s.Documents), flagIf(s.Unfinished, 1))
 	out = boltfile.AppendUint(boltfile.AppendUint(boltfile.AppendUint(out, s.UndoneBy), s.undoes), s.logParts)
-	tx.putLast(operationsBucket, numberKey(s.ID), boltfile.AppendBytes(boltfile.AppendBytes(out, s.Kind), s.Description))
+	tx.putLast(operationsBucket, boltfile.NumberKey(s.ID), boltfile.AppendBytes(boltfile.AppendBytes(out, s.Kind), s.Description))
 }
 
 func decodeSummary(id api.OperationID, stored []byte) summary {
@@ -105,7 +105,7 @@ func decodeSummary(id api.OperationID, stored []byte) summary {
 }
 
 func findOperation(s store, id api.OperationID) (summary, bool) {
-	stored := s.bucket(operationsBucket).Get(numberKey(id))
+	stored := s.bucket(operationsBucket).Get(boltfile.NumberKey(id))
 	if stored == nil {
 		return summary{}, false
 	}

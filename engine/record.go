@@ -3,7 +3,6 @@ package engine
 import (
 	"bytes"
 	"encoding/binary"
-	"hash/crc32"
 	"slices"
 
 	"corvid/api"
@@ -36,8 +35,6 @@ const (
 
 const checksumSize = 4
 
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
 // encode lays a record out as checksum, id, details, body, so that a scan reaches the id and the
 // body without decoding the rest.
 func (r *record) encode() []byte {
@@ -45,7 +42,7 @@ func (r *record) encode() []byte {
 	details := r.appendDetails(scratch[:0])
 	out := make([]byte, checksumSize, checksumSize+len(r.id)+len(details)+len(r.body)+8)
 	out = append(boltfile.AppendBytes(boltfile.AppendBytes(out, r.id), details), r.body...)
-	binary.BigEndian.PutUint32(out, crc32.Checksum(out[checksumSize:], castagnoli))
+	binary.BigEndian.PutUint32(out, boltfile.Checksum(out[checksumSize:]))
 	return out
 }
 
@@ -92,7 +89,7 @@ func splitRecord(stored []byte) (id, details, body []byte) {
 
 func decodeRecord(stored []byte) record {
 	id, details, body := splitRecord(stored)
-	if binary.BigEndian.Uint32(stored) != crc32.Checksum(stored[checksumSize:], castagnoli) {
+	if binary.BigEndian.Uint32(stored) != boltfile.Checksum(stored[checksumSize:]) {
 		panic(damage("wrong checksum on document " + string(id)))
 	}
 	d := boltfile.Decode(details)

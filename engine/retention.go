@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // sweepStep is how many keys a sweep looks at in one transaction.
@@ -104,7 +105,7 @@ func (tx *Tx) expired(at ticks) bool {
 // expireHistory relies on history being in the order of replacement.
 func (tx *Tx) expireHistory([]byte) []byte {
 	for range sweepStep {
-		key, value := tx.bucket(historyBucket).Cursor().Seek(numberKey(tx.catalog.Expired + 1))
+		key, value := tx.bucket(historyBucket).Cursor().Seek(boltfile.NumberKey(tx.catalog.Expired + 1))
 		if key == nil {
 			return nil
 		}
@@ -112,7 +113,7 @@ func (tx *Tx) expireHistory([]byte) []byte {
 		if !tx.expired(replaced) {
 			return nil
 		}
-		at := sequence(keyNumber(key))
+		at := sequence(boltfile.KeyNumber(key))
 		id, _, _ := splitRecord(stored)
 		if slices.Contains(tx.entry(string(id)).history, historyRef{sequence: at}) { // so, not imported
 			tx.eraseVersion(string(id), at)
@@ -128,15 +129,15 @@ func (tx *Tx) expireOperations(from []byte) []byte {
 		if key == nil {
 			return nil
 		}
-		op := decodeSummary(api.OperationID(keyNumber(key)), value)
+		op := decodeSummary(api.OperationID(boltfile.KeyNumber(key)), value)
 		if !tx.expired(ticksOf(op.Time)) {
 			return nil
 		}
-		tx.remove(operationsBucket, numberKey(op.ID))
+		tx.remove(operationsBucket, boltfile.NumberKey(op.ID))
 		for part := range op.logParts {
 			tx.remove(operationsBucket, partKey(op.ID, part))
 		}
-		from = numberKey(op.ID + 1)
+		from = boltfile.NumberKey(op.ID + 1)
 	}
 	return from
 }

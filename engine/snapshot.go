@@ -8,6 +8,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // Snapshot is the database as of one moment. It is safe for concurrent use.
@@ -23,7 +24,7 @@ type store interface {
 	bucket(name []byte) *bolt.Bucket
 }
 
-func (s *Snapshot) bucket(name []byte) *bolt.Bucket { return bucketOf(s.tx, name) }
+func (s *Snapshot) bucket(name []byte) *bolt.Bucket { return boltfile.Bucket(s.tx, name) }
 
 func (s *Snapshot) entry(id string) *entry {
 	var stored []byte
@@ -39,7 +40,7 @@ func storedCurrent(s store, e *entry) []byte {
 	if e.state == stateAbsent {
 		return nil
 	}
-	stored := s.bucket(e.collection.bucket(e.shelf())).Get(numberKey(e.etag))
+	stored := s.bucket(e.collection.bucket(e.shelf())).Get(boltfile.NumberKey(e.etag))
 	if stored == nil {
 		panic(damage("an id leads to no document"))
 	}

@@ -48,7 +48,7 @@ func newTx(db *DB, boltTx *bolt.Tx) *Tx {
 // Full reports that bulk work should go on in another transaction, to bound its memory.
 func (tx *Tx) Full() bool { return tx.written >= fullTxBytes }
 
-func (tx *Tx) bucket(name []byte) *bolt.Bucket { return bucketOf(tx.bolt, name) }
+func (tx *Tx) bucket(name []byte) *bolt.Bucket { return boltfile.Bucket(tx.bolt, name) }
 
 func (tx *Tx) entry(id string) *entry { return &tx.cachedEntry(id).entry }
 
@@ -134,7 +134,7 @@ func (tx *Tx) flush() {
 		}
 	}
 	for id := range tx.dirtyCollections {
-		tx.put(collectionsBucket, numberKey(id), encodeCollection(*tx.catalog.collection(id)))
+		tx.put(collectionsBucket, boltfile.NumberKey(id), encodeCollection(*tx.catalog.collection(id)))
 	}
 	boltfile.Must(tx.catalog.save(tx.bolt))
 }

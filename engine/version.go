@@ -1,6 +1,9 @@
 package engine
 
-import "corvid/api"
+import (
+	"corvid/api"
+	"corvid/internal/boltfile"
+)
 
 // writeVersion makes next the current version of its id: the one place where documents change.
 // It gives next its etag, change vector and operation, and a time unless it has one.
@@ -28,7 +31,7 @@ func (tx *Tx) writeVersion(next record) *record {
 	if next.deleted {
 		e.state = stateDeleted
 	}
-	tx.putLast(e.collection.bucket(e.shelf()), numberKey(e.etag), next.encode())
+	tx.putLast(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag), next.encode())
 	tx.count(&next, +1)
 	tx.trimHistory(e)
 	tx.changes.add(&next)
@@ -62,7 +65,7 @@ func (tx *Tx) retire(e *entry, successor collectionID) {
 	if old.deleted && old.collection != successor {
 		return // the tombstone is all that tells its collection of the delete
 	}
-	tx.remove(e.collection.bucket(e.shelf()), numberKey(e.etag))
+	tx.remove(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag))
 	tx.count(&old, -1)
 }
 

@@ -1,6 +1,7 @@
 package boltfile
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"math"
@@ -40,6 +41,7 @@ func Creating(path string, flag int) (*os.File, error) { return os.OpenFile(path
 func InMemory(string, int) (*os.File, error) { return Anonymous() }
 
 // Open opens a file that open provides. It fails with [api.ErrInUse] instead of waiting for a lock.
+// An InitialMmapSize lowers the address space that is reserved.
 func Open(path string, damaged Blame, options bolt.Options, open Opener) (*bolt.DB, error) {
 	var handle *os.File
 	options.OpenFile = func(path string, flag int, _ os.FileMode) (_ *os.File, err error) {
@@ -51,7 +53,7 @@ func Open(path string, damaged Blame, options bolt.Options, open Opener) (*bolt.
 	options.FreelistType = bolt.FreelistMapType
 	options.NoStatistics = true
 	if !options.ReadOnly {
-		options.InitialMmapSize = reservedAddressSpace()
+		options.InitialMmapSize = min(cmp.Or(options.InitialMmapSize, math.MaxInt), reservedAddressSpace())
 	}
 
 	var file *bolt.DB

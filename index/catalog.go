@@ -1,0 +1,108 @@
+package index
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/agnivade/levenshtein"
+
+	"corvid/api"
+	"corvid/query"
+)
+
+// record is an index as the database keeps it. Read as an [api.IndexDefinition], it is the latest one.
+type record struct {
+	api.IndexDefinition
+	// Previous answers queries until the latest definition has caught up.
+	Previous *api.IndexDefinition `json:",omitempty"`
+	Paused   bool                 `json:",omitempty"`
+	// Refusal is why an imported definition that may compile is faulty all the same.
+	Refusal string `json:",omitempty"`
+	// LastUsed is kept for auto indexes, to within usePrecision.
+	LastUsed time.Time `json:",omitzero"`
+}
+
+func isAuto(name string) bool { return strings.HasPrefix(fold(name), fold(api.AutoIndexPrefix)) }
+
+// index is a record with its versions, which are one and the same unless it is being replaced.
+// It never changes once it is in a catalog, but for used.
+type index struct {
+	record
+	serving, latest *version
+	// used is the time of the latest query, in Unix seconds.
+	used *atomic.Int64
+}
+
+func (ix *index) replacing() bool { return ix.serving != ix.latest }
+
+// versions is empty for nil.
+func (ix *index) versions() []*version {
+	switch {
+	case ix == nil:
+		return nil
+	case ix.replacing():
+		return []*version{ix.serving, ix.latest}
+	}
+	return []*version{ix.serving}
+}
+
+func (ix *index) faultError(kind error) error {
+	return api.Errorf(kind, "index %q is faulty: %s", ix.Name, ix.latest.fault)
+}
+
+// catalog is the indexes at one moment. Queries read it without a lock.
+type catalog struct {
+	byName    map[string]*index
+	sorted    []*index
+	queryable []query.IndexInfo
+}
+
+func newCatalog(byName map[string]*index) *catalog {
+	c := &catalog{byName: byName}
+	for _, key := range slices.Sorted(maps.Keys(byName)) {
+		ix := byName[key]
+		c.sorted = append(c.sorted, ix)
+		if ix.serving.program != nil {
+			c.queryable = append(c.queryable, query.IndexInfo{Name: ix.Name, Program: ix.serving.program})
+		}
+	}
+	return c
+}
+
+// with returns a catalog that has ix under the name, or nothing if ix is nil.
+func (c *catalog) with(name string, ix *index) *catalog {
+	byName := maps.Clone(c.byName)
+	if byName[fold(name)] = ix; ix == nil {
+		delete(byName, fold(name))
+	}
+	return newCatalog(byName)
+}
+
+func (c *catalog) find(name string) (*index, error) {
+	if ix := c.byName[fold(name)]; ix != nil {
+		return ix, nil
+	}
+	names := make([]string, len(c.sorted))
+	for i, ix := range c.sorted {
+		names[i] = ix.Name
+	}
+	return nil, api.Errorf(api.ErrNotFound, "index %q not found%s", name, suggestion(name, names))
+}
+
+// suggestion returns the end of a message that offers the nearest name, or "" if none is near.
+func suggestion(name string, candidates []string) (offer string) {
+	if len(name) > api.MaxNameBytes {
+		return ""
+	}
+	least := max(2, len(name)/3) + 1
+	for _, candidate := range candidates {
+		if distance := levenshtein.ComputeDistance(fold(name), fold(candidate)); distance < least {
+			offer, least = fmt.Sprintf("; did you mean %q?", candidate), distance
+		}
+	}
+	return offer
+}
