@@ -119,13 +119,13 @@ func (p *printer) chain(node syntax.Expr) {
 	case syntax.NameIs(node, "docs"):
 		p.source = api.AllDocuments
 	case isName:
-		p.source = CollectionName(name.Name)
+		p.source = QuoteName(name.Name)
 	case isMember && syntax.NameIs(target, "docs"):
-		p.source = CollectionName(member)
+		p.source = QuoteName(member)
 	case isCall && call.Name == "Collection" && len(call.Args) == 1:
-		p.source = CollectionName(p.knownText(call.Args[0]))
+		p.source = QuoteName(p.knownText(call.Args[0]))
 	case isCall && call.Name == "Index" && len(call.Args) == 1:
-		p.source, p.onIndex, p.onEntries = "index "+quote(p.knownText(call.Args[0])), true, true
+		p.source, p.onIndex, p.onEntries = "index "+Quote(p.knownText(call.Args[0])), true, true
 	default:
 		cannot("start from anything but a collection or an index")
 	}

@@ -177,7 +177,7 @@ func (t tester) between(n *syntax.Binary) phrase {
 		cannot("hold these bounds for the same element of an array")
 	}
 	brackets := map[string]string{">": "{", ">=": "[", "<": "}", "<=": "]"}
-	return called("lucene", subject, quote(brackets[lowOp]+luceneBound(low)+" TO "+luceneBound(high)+brackets[highOp]))
+	return called("lucene", subject, Quote(brackets[lowOp]+luceneBound(low)+" TO "+luceneBound(high)+brackets[highOp]))
 }
 
 func luceneBound(s symbol) string {

@@ -53,7 +53,7 @@ func function(text string) symbol { return symbol{kind: functionSymbol, text: te
 func constant(literal *syntax.Literal) symbol {
 	s := symbol{kind: constantSymbol, text: literal.Text, literal: literal}
 	if s.isText() {
-		s.text = quote(literal.Text)
+		s.text = Quote(literal.Text)
 	}
 	return s
 }

@@ -4,12 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"corvid/api"
 	"corvid/query/internal/syntax"
 )
 
-// quote writes a string.
-func quote(text string) string {
+// Quote writes a string.
+func Quote(text string) string {
 	quoted := []byte{'\''}
 	for i := range len(text) {
 		if escape := strings.IndexByte(escapeMeanings, text[i]); escape >= 0 && text[i] != '"' {
@@ -28,13 +27,5 @@ func QuoteName(name string) string {
 	if syntax.IsIdentifier(name) && !slices.Contains(reserved, strings.ToLower(name)) {
 		return name
 	}
-	return quote(name)
-}
-
-// CollectionName writes the name of a collection, in quotes if it needs them.
-func CollectionName(name string) string {
-	if name == api.AllDocuments {
-		return name
-	}
-	return QuoteName(name)
+	return Quote(name)
 }
