@@ -112,7 +112,7 @@ var rqlGroups = []example{
 var rqlErrors = []example{
 	{`from`, `line 1, column 5: expected a collection`},
 	{"from Orders\nwher Freight > 1", `line 2, column 1: expected a clause such as "where", "order by" or "select", found "wher"; did you mean "where"?`},
-	{`from Orders where Freight betwen 1 and 2`, `did you mean "between"?`},
+	{`from Orders where Freight betwn 1 and 2`, `did you mean "between"?`},
 	{`from Orders where Freight > 1 && Freight < 2`, `join conditions with "and" or "or"`},
 	{`from Orders where Company = Roux`, `column 29: expected a value or a parameter, found "Roux"`},
 	{`from Orders where Company = 'Roux`, `expected ' to close this string`},

@@ -45,8 +45,12 @@ func (s *scriptScanner) next() (start int, token string) {
 }
 
 func (s *scriptScanner) startsExpression() bool {
-	return len(s.last) <= 1 && strings.Contains("([{},;:=!&|?+-*/%<>~^", s.last) ||
+	return isOneOf(s.last, "([{},;:=!&|?+-*/%<>~^") ||
 		strings.HasSuffix(s.last, "${") || slices.Contains(beforeExpression, s.last)
+}
+
+func isOneOf(token, symbols string) bool {
+	return len(token) == 1 && strings.ContainsAny(token, symbols)
 }
 
 var closers = map[byte]byte{'(': ')', '[': ']', '{': '}', '`': '}'}
@@ -107,7 +111,7 @@ func flattened(source string) string {
 		last, end := s.last, s.pos
 		start, token := s.next()
 		blank := source[end:start]
-		continues := strings.Contains("([{,;:=&|?+-*<>", last) || strings.Contains(")]},.;:?&|", token)
+		continues := isOneOf(last, "([{,;:=&|?+-*<>") || isOneOf(token, ")]},.;:?&|")
 		switch {
 		case strings.Contains(blank, "\n") && !continues:
 			flat.WriteByte('\n')

@@ -7,7 +7,6 @@ package rql
 
 import (
 	"encoding/json"
-	"strings"
 
 	"corvid/query/internal/lucene"
 	"corvid/query/internal/syntax"
@@ -54,7 +53,7 @@ func Is(text string) (is bool) {
 				return
 			case t.kind == wordToken && !inType:
 				names++
-			case t.kind != wordToken && (t.kind != symbolToken || !strings.Contains(".<,>?[]", t.text)):
+			case t.kind != wordToken && (t.kind != symbolToken || !isOneOf(t.text, ".<,>?[]")):
 				return
 			}
 			inType = p.token.is(".") || p.token.is("<") || p.token.is(",")
