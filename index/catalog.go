@@ -1,16 +1,14 @@
 package index
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
 
-	"github.com/agnivade/levenshtein"
-
 	"corvid/api"
+	"corvid/internal/nearest"
 	"corvid/query"
 )
 
@@ -90,19 +88,5 @@ func (c *catalog) find(name string) (*index, error) {
 	for i, ix := range c.sorted {
 		names[i] = ix.Name
 	}
-	return nil, api.Errorf(api.ErrNotFound, "index %q not found%s", name, suggestion(name, names))
-}
-
-// suggestion returns the end of a message that offers the nearest name, or "" if none is near.
-func suggestion(name string, candidates []string) (offer string) {
-	if len(name) > api.MaxNameBytes {
-		return ""
-	}
-	least := max(2, len(name)/3) + 1
-	for _, candidate := range candidates {
-		if distance := levenshtein.ComputeDistance(fold(name), fold(candidate)); distance < least {
-			offer, least = fmt.Sprintf("; did you mean %q?", candidate), distance
-		}
-	}
-	return offer
+	return nil, api.Errorf(api.ErrNotFound, "index %q not found%s", name, nearest.Hint(name, names))
 }

@@ -33,8 +33,9 @@ type writer struct {
 	documents, loaders, errors, rows *pending
 	keyer
 	// The words of removed refs are forgotten, and those of added ones taken in.
-	removed []query.Ref
-	added   map[query.Ref]row
+	searchable bool
+	removed    []query.Ref
+	added      map[query.Ref]row
 	// reducer is nil unless the index reduces.
 	reducer *reducer
 }
@@ -46,7 +47,7 @@ func (w *follower) commit(ctx context.Context, tx *bolt.Tx, s *state, b *batch) 
 	}
 	defer worker.Close()
 	out := &writer{
-		tx: tx, state: s, worker: worker, now: w.m.now(), added: map[query.Ref]row{},
+		tx: tx, state: s, worker: worker, now: w.m.now(), searchable: w.v.searchable(), added: map[query.Ref]row{},
 		documents: openPending(tx, documentsTable), loaders: openPending(tx, loadersTable),
 		errors: openPending(tx, errorsTable), rows: openPending(tx, rowsTable),
 	}
@@ -143,11 +144,7 @@ func (w *writer) addRow(ref query.Ref, r row, entries int) {
 	w.scratch = appendRef(w.scratch[:0], ref)
 	w.rows.Put(w.scratch, r)
 	w.state.Entries += entries
-	hasWords := false
-	for entry := range r.entries() {
-		w.worker.Words(entry, func(string, string, float64) { hasWords = true })
-	}
-	if hasWords {
+	if w.searchable {
 		w.added[ref] = r
 	}
 }

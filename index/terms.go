@@ -14,6 +14,7 @@ import (
 	"corvid/index/internal/fulltext"
 	"corvid/index/internal/table"
 	"corvid/internal/jsondoc"
+	"corvid/internal/nearest"
 	"corvid/query"
 )
 
@@ -60,7 +61,7 @@ func (m *Manager) IndexTerms(ctx context.Context, req api.TermsRequest) (terms [
 		return err
 	})
 	if err == nil && terms == nil && !slices.Contains(program.Fields(), req.Field) {
-		err = api.Errorf(api.ErrNotFound, "index %q has no field %q%s", ix.Name, req.Field, suggestion(req.Field, program.Fields()))
+		err = api.Errorf(api.ErrNotFound, "index %q has no field %q%s", ix.Name, req.Field, nearest.Hint(req.Field, slices.Clone(program.Fields())))
 	}
 	return terms, err
 }

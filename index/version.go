@@ -189,3 +189,13 @@ func (v *version) output() string {
 	}
 	return v.definition.OutputCollection
 }
+
+// searchable reports whether an entry may have words, also in a field that its map makes up.
+func (v *version) searchable() bool {
+	for _, options := range v.definition.Fields {
+		if options.Indexing == api.IndexingSearch || options.Analyzer != "" {
+			return true
+		}
+	}
+	return len(v.program.SearchFields()) > 0
+}

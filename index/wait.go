@@ -36,10 +36,11 @@ func (m *Manager) WaitForIndex(ctx context.Context, name string) error {
 		return err
 	}
 	for _, ix := range c.sorted {
-		if ix.latest.output() != "" { // first, since any other may load what it writes
-			err = errors.Join(err, (&waiter{m: m, name: ix.Name, latest: true, lenient: true}).waitWithFeeders(ctx))
+		if ix.latest.output() == "" {
+			continue
 		}
-		if err != nil {
+		// These go first, since any other may read or load what they write.
+		if err := (&waiter{m: m, name: ix.Name, latest: true, lenient: true}).waitWithFeeders(ctx); err != nil {
 			return err
 		}
 	}

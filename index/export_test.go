@@ -1,0 +1,4 @@
+package index
+
+// NoDocuments lets tests make a worker for keys.
+type NoDocuments = noDocuments
