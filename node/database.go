@@ -2,6 +2,7 @@ package node
 
 import (
 	"context"
+	"errors"
 	"io"
 	"sync"
 	"time"
@@ -9,12 +10,15 @@ import (
 	"corvid/api"
 	"corvid/backup"
 	"corvid/engine"
+	"corvid/index"
 )
 
-// database adds to an engine what needs the packages beside it: queries and imports.
+// database joins an engine to the packages beside it: indexes, queries and imports.
 type database struct {
 	*engine.DB
-	name string
+	api.Indexer
+	indexes *index.Manager
+	name    string
 
 	stopBackground context.CancelFunc
 	background     sync.WaitGroup
@@ -22,13 +26,18 @@ type database struct {
 
 var _ api.Database = (*database)(nil)
 
-func newDatabase(name string, store *engine.DB, readOnly bool) *database {
+// newDatabase takes over store, and closes it if it fails.
+func newDatabase(name string, store *engine.DB, options index.Options) (*database, error) {
+	indexes, err := index.Open(store, options)
+	if err != nil {
+		return nil, errors.Join(err, store.Close())
+	}
 	ctx, stop := context.WithCancel(context.Background())
-	d := &database{DB: store, name: name, stopBackground: stop}
-	if !readOnly {
+	d := &database{DB: store, Indexer: indexes, indexes: indexes, name: name, stopBackground: stop}
+	if !options.ReadOnly {
 		d.background.Go(func() { d.expireHourly(ctx) })
 	}
-	return d
+	return d, nil
 }
 
 func (d *database) Name() string { return d.name }
@@ -36,7 +45,7 @@ func (d *database) Name() string { return d.name }
 func (d *database) close() error {
 	d.stopBackground()
 	d.background.Wait()
-	return d.Close()
+	return errors.Join(d.indexes.Close(), d.Close())
 }
 
 func (d *database) expireHourly(ctx context.Context) {
@@ -53,6 +62,16 @@ func (d *database) expireHourly(ctx context.Context) {
 	}
 }
 
+func (d *database) Stats(ctx context.Context) (api.Stats, error) {
+	stats, err := d.DB.Stats(ctx)
+	if err != nil {
+		return stats, err
+	}
+	indexes, err := d.Indexes(ctx)
+	stats.Indexes = append(stats.Indexes, indexes...)
+	return stats, err
+}
+
 func (d *database) Import(ctx context.Context, r io.Reader, req api.ImportRequest) (api.ImportReport, error) {
-	return backup.Import(ctx, d.DB, r, req)
+	return backup.Import(ctx, backup.Target{DB: d.DB, Index: d.indexes.Import, Transformer: d.importTransformer}, r, req)
 }

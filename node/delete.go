@@ -22,16 +22,17 @@ const deletesPerCommit = 8192
 func (d *database) DeleteByQuery(ctx context.Context, req api.DeleteByQuery) (api.DeleteByQueryResult, error) {
 	var result api.DeleteByQueryResult
 	var matches []match
-	err := d.View(ctx, func(s *engine.Snapshot) error {
-		found, err := query.RunDocuments(ctx, source{s}, req.Query, func(doc query.Doc) error {
+	found, err := read(ctx, d, req.Query, func(s *reading) (api.QueryResult, error) {
+		return query.RunDocuments(ctx, s, req.Query, func(doc query.Doc) error {
 			if result.Matched++; !req.DryRun {
 				matches = append(matches, match{id: string(doc.ID), etag: doc.Etag})
 			}
 			return nil
 		})
-		result.Warnings = found.Warnings
-		return err
 	})
+	if result.Warnings = found.Warnings; err == nil && found.Stale {
+		err = api.Errorf(api.ErrStale, "index %q is stale, so it may name the wrong documents: wait for it", found.Index)
+	}
 	if err != nil || req.DryRun {
 		return result, err
 	}

@@ -22,6 +22,7 @@ const (
 	markerFile    = "corvid.json"
 	lockFile      = "corvid.lock"
 	databasesDir  = "databases"
+	indexesDir    = "indexes"
 	documentsFile = "documents.db"
 )
 

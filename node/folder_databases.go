@@ -75,6 +75,8 @@ func (f *folder) open(name string) (*engine.DB, error) {
 	return db, f.explain(err)
 }
 
+func (f *folder) indexDir(name string) string { return f.path(databasesDir, name, indexesDir) }
+
 func (f *folder) remove(name string) error {
 	temp := f.leftoverPath()
 	if err := durable.Rename(f.path(databasesDir, name), temp); err != nil {

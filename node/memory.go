@@ -10,6 +10,7 @@ type memory struct{}
 
 func (memory) list() ([]string, error)           { return nil, nil }
 func (memory) create(string) (*engine.DB, error) { return engine.OpenMemory(engine.Options{}) }
+func (memory) indexDir(string) string            { return "" }
 func (memory) remove(string) error               { return nil }
 func (memory) close() error                      { return nil }
 

@@ -16,6 +16,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/index"
 )
 
 // Node holds databases, and opens each when it is first asked for.
@@ -40,6 +41,8 @@ type home interface {
 	list() ([]string, error)
 	create(name string) (*engine.DB, error)
 	open(name string) (*engine.DB, error)
+	// indexDir is empty where indexes too live in memory.
+	indexDir(name string) string
 	remove(name string) error
 	close() error
 }
@@ -124,7 +127,9 @@ func (n *Node) Database(ctx context.Context, name string) (db api.Database, err 
 			if err != nil {
 				return err
 			}
-			slot.db = newDatabase(slot.name, store, n.info.ReadOnly)
+			if err := n.start(slot, store); err != nil {
+				return err
+			}
 		}
 		db = slot.db
 		return nil
@@ -154,8 +159,14 @@ func (n *Node) create(name string) error {
 	if err != nil {
 		return err
 	}
-	n.slots[strings.ToLower(name)] = &slot{name: name, db: newDatabase(name, store, false)}
-	return nil
+	created := &slot{name: name}
+	n.slots[strings.ToLower(name)] = created
+	return n.start(created, store)
+}
+
+func (n *Node) start(s *slot, store *engine.DB) (err error) {
+	s.db, err = newDatabase(s.name, store, index.Options{Dir: n.home.indexDir(s.name), ReadOnly: n.info.ReadOnly})
+	return err
 }
 
 func (n *Node) DeleteDatabase(ctx context.Context, name string) error {

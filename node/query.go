@@ -2,29 +2,34 @@ package node
 
 import (
 	"context"
+	"errors"
+	"sync"
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/index"
 	"corvid/internal/jsondoc"
+	"corvid/internal/source"
 	"corvid/query"
 )
 
-func (d *database) Query(ctx context.Context, req api.QueryRequest, each func(api.Row) error) (result api.QueryResult, err error) {
-	err = d.View(ctx, func(s *engine.Snapshot) (err error) {
-		result, err = query.Run(ctx, source{s}, req, each)
-		return err
-	})
-	return result, err
+func (d *database) Query(ctx context.Context, req api.QueryRequest, each func(api.Row) error) (api.QueryResult, error) {
+	return read(ctx, d, req, func(s *reading) (api.QueryResult, error) { return query.Run(ctx, s, req, each) })
 }
 
-func (d *database) List(ctx context.Context, req api.ListRequest) (page api.Page, err error) {
+func (d *database) Complete(ctx context.Context, text string, offset int) (api.Completions, error) {
+	return read(ctx, d, api.QueryRequest{}, func(s *reading) (api.Completions, error) { return query.Complete(ctx, s, text, offset) })
+}
+
+func (d *database) SuggestIndex(ctx context.Context, req api.QueryRequest) (api.IndexDefinition, error) {
+	return read(ctx, d, api.QueryRequest{}, func(s *reading) (api.IndexDefinition, error) { return query.SuggestIndex(ctx, s, req) })
+}
+
+func (d *database) List(ctx context.Context, req api.ListRequest) (api.Page, error) {
 	if req.Filter == (api.Filter{}) && len(req.Sort.Path) == 0 {
 		return d.DB.List(ctx, req)
 	}
-	err = d.View(ctx, func(s *engine.Snapshot) (err error) {
-		page, err = query.List(ctx, source{s}, req)
-		return err
-	})
+	page, err := read(ctx, d, api.QueryRequest{}, func(s *reading) (api.Page, error) { return query.List(ctx, s, req) })
 	for i := range page.Entries {
 		entry := &page.Entries[i]
 		entry.Body, entry.Abridged = jsondoc.Abridge(entry.Body, req.MaxBodyBytes)
@@ -32,27 +37,72 @@ func (d *database) List(ctx context.Context, req api.ListRequest) (page api.Page
 	return page, err
 }
 
-// source lets the query package read a snapshot. Neither package knows the other.
-type source struct{ snapshot *engine.Snapshot }
-
-func (s source) Collections() []api.Collection { return s.snapshot.Collections() }
-
-func (s source) Scan(collection string) ([]query.Part, error) {
-	parts, err := s.snapshot.Scan(collection)
-	adapted := make([]query.Part, len(parts))
-	for i, part := range parts {
-		adapted[i] = func(yield func(query.Doc) bool) error {
-			return part(func(raw engine.Raw) bool { return yield(query.Doc(raw)) })
+// read does what a request needs before its snapshot is taken, and then runs work on that snapshot.
+func read[Result any](ctx context.Context, d *database, req api.QueryRequest, work func(*reading) (Result, error)) (result Result, err error) {
+	s := &reading{indexes: d.indexes}
+	if req.Transformer != "" {
+		if s.transformer, err = d.usableTransformer(ctx, req.Transformer); err != nil {
+			return result, err
 		}
 	}
-	return adapted, err
+	if err := d.waitFor(ctx, req); err != nil {
+		return result, err
+	}
+	err = d.View(ctx, func(snapshot *engine.Snapshot) (err error) {
+		s.Snapshot = source.Of(snapshot)
+		defer s.release()
+		result, err = work(s)
+		return err
+	})
+	return result, err
 }
 
-func (s source) Load(id string) (query.Doc, bool, error) {
-	raw, found, err := s.snapshot.Load(id)
-	return query.Doc(raw), found, err
+func (d *database) waitFor(ctx context.Context, req api.QueryRequest) error {
+	if req.Wait <= 0 {
+		return nil
+	}
+	name := query.IndexOf(req)
+	if name == "" {
+		return nil
+	}
+	limited, cancel := context.WithTimeout(ctx, req.Wait)
+	defer cancel()
+	err := d.indexes.WaitForQuery(limited, name)
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		return api.Errorf(api.ErrStale, "index %q is still stale after %s", name, req.Wait)
+	}
+	return err
 }
 
-func (s source) Document(doc query.Doc) (api.Document, error) {
-	return s.snapshot.Document(engine.Raw(doc))
+// reading is a snapshot with the indexes that a query opens on the way.
+type reading struct {
+	source.Snapshot
+	indexes     *index.Manager
+	transformer api.Transformer
+
+	mu       sync.Mutex
+	releases []func()
+}
+
+var _ query.IndexSource = (*reading)(nil)
+
+func (s *reading) Indexes() []query.IndexInfo         { return s.indexes.Queryable() }
+func (s *reading) Wish(wish query.Wish)               { s.indexes.Wish(wish) }
+func (s *reading) Transformer(string) (string, error) { return s.transformer.Source, nil }
+
+func (s *reading) OpenIndex(name string) (query.IndexReader, error) {
+	reader, release, err := s.indexes.Reader(name)
+	if err != nil {
+		return nil, err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.releases = append(s.releases, release)
+	return reader, nil
+}
+
+func (s *reading) release() {
+	for _, release := range s.releases {
+		release()
+	}
 }
