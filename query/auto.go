@@ -9,6 +9,7 @@ import (
 
 	"corvid/api"
 	"corvid/query/internal/plan"
+	"corvid/query/internal/syntax"
 )
 
 // Wish is what a query would have liked indexed: paths such as ShipTo.City and Lines[].Product.
@@ -41,7 +42,7 @@ const mapVariable = "doc"
 
 func copiedField(name, path string) string {
 	switch reading := plan.Reading(mapVariable, path); {
-	case !plan.IsIdentifier(name):
+	case !syntax.IsIdentifier(name):
 		return strconv.Quote(name) + " = " + reading
 	case name == path:
 		return reading
@@ -54,7 +55,7 @@ func mapOf(collection string, fields []string) string {
 	source := "docs." + collection
 	if collection == api.AllDocuments {
 		source = "docs"
-	} else if !plan.IsIdentifier(collection) {
+	} else if !syntax.IsIdentifier(collection) {
 		source = "docs[" + strconv.Quote(collection) + "]"
 	}
 	return "from " + mapVariable + " in " + source + "\n" + selectFields(fields)

@@ -96,7 +96,7 @@ func (d *draft) collectSums(calls []*syntax.Call) {
 // fieldFor joins a path's names as RavenDB's clients do: ShipTo_City.
 func fieldFor(path string) string {
 	name := strings.Join(strings.FieldsFunc(path, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "_")
-	if !plan.IsIdentifier(name) {
+	if !syntax.IsIdentifier(name) {
 		return "Field_" + name
 	}
 	return name

@@ -156,7 +156,7 @@ func (c *compiler) loadDocument(node *syntax.Call) operand {
 
 // load gives null for a missing document, and for one outside the collection, if that is named.
 func (m *machine) load(id, collection Value) Value {
-	if id.IsNull() {
+	if id.Kind() != value.String {
 		return Value{}
 	}
 	m.poll()

@@ -143,7 +143,7 @@ func (m *machine) report(parent *path, probes []*probe) {
 		default:
 			hint := suggestKey(child.name, names)
 			if hint == "" && sawArray {
-				hint = fmt.Sprintf("; %s is an array, so try Any or Select", parent)
+				hint = fmt.Sprintf("; %s is an array, so try Any or Select, or in RQL %s[].%s", parent, parent, child.name)
 			}
 			m.program.doubt(child.at, "no document%s has the field %q%s", child.within(), child, hint)
 		}

@@ -26,11 +26,11 @@ type SearchNeed struct {
 	Boost  float64
 }
 
-// AllOf is every one of several needs, and AnyOf at least one.
-type (
-	AllOf []Need
-	AnyOf []Need
-)
+// AllOf is every one of several needs.
+type AllOf []Need
+
+// AnyOf is at least one of several needs.
+type AnyOf []Need
 
 // Ranges are in order.
 func (n KeyNeed) Ranges() []Range {

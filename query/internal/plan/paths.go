@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -41,11 +40,6 @@ func join(start, name string) string {
 	return start + "." + name
 }
 
-var identifier = regexp.MustCompile(`^[\pL_][\pL\pN_]*$`)
-
-// IsIdentifier reports whether LINQ can spell a name without quotes.
-func IsIdentifier(name string) bool { return identifier.MatchString(name) }
-
 // Reading is LINQ for what [PathOf] spells.
 func Reading(variable, path string) (text string) {
 	for i, run := range strings.Split(strings.TrimSuffix(path, "[]"), "[].") {
@@ -54,7 +48,7 @@ func Reading(variable, path string) (text string) {
 			access = "e"
 		}
 		for name := range strings.SplitSeq(run, ".") {
-			if IsIdentifier(name) {
+			if syntax.IsIdentifier(name) {
 				access += "." + name
 			} else {
 				access += "[" + strconv.Quote(name) + "]"

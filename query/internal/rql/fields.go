@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"corvid/internal/nearest"
 	"corvid/query/internal/syntax"
 )
 
@@ -111,7 +112,7 @@ func (l *lowering) rejectCall(t *term, wanted string) {
 	if slices.ContainsFunc(known, t.isCall) {
 		t.Reject("expected %s, found %s()", wanted, t.text)
 	}
-	t.Reject("unknown function %.40q%s", t.text, syntax.Suggest(t.text, append(known, l.functionNames...)))
+	t.Reject("unknown function %.40q%s", t.text, nearest.Hint(t.text, append(known, l.functionNames...)))
 }
 
 func (t *term) checkArguments(least, most int) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"corvid/internal/nearest"
 	"corvid/query/internal/syntax"
 )
 
@@ -120,7 +121,7 @@ func (l *lowering) groupField(t *term) syntax.Expr {
 		}
 	}
 	t.Reject(`%q is neither a key of "group by" nor an aggregate such as count() or sum(…)%s`,
-		t.path.String(), syntax.Suggest(t.path.String(), names))
+		t.path.String(), nearest.Hint(t.path.String(), names))
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"corvid/internal/nearest"
 	"corvid/query/internal/syntax"
 )
 
@@ -167,7 +168,7 @@ func (p *parser) expected(what string, keywords ...string) {
 	case t.kind == stringToken:
 		t.Reject("expected %s, found a string", what)
 	case t.kind == wordToken:
-		hint = syntax.Suggest(t.text, keywords)
+		hint = nearest.Hint(t.text, keywords)
 	case t.is("&&"), t.is("||"):
 		hint = `; join conditions with "and" or "or"`
 	case t.is("+"), t.is("-"), t.is("*"), t.is("/"):

@@ -11,25 +11,15 @@ const maxOperators = 10_000
 
 // Parse reads one C# expression. The error is an [*api.SyntaxError] or an [*api.LimitError].
 func Parse(text string) (tree Expr, err error) {
-	if len(text) > api.MaxQueryBytes {
-		return nil, &api.LimitError{What: "the query", Limit: fmt.Sprintf("%d MiB", api.MaxQueryBytes>>20)}
-	}
-	defer func() {
-		switch caught := recover().(type) {
-		case nil:
-		case failure:
-			tree, err = nil, &api.SyntaxError{Position: api.PositionIn(text, caught.pos), Message: caught.message}
-		default:
-			panic(caught)
+	err = Guard(text, func() {
+		p := parser{src: text, tokens: (&lexer{src: text}).all()}
+		tree = p.expression()
+		p.accept(";")
+		if p.peek().kind != endToken {
+			p.expected("an operator or the end of the query")
 		}
-	}()
-	p := parser{src: text, tokens: (&lexer{src: text}).all()}
-	tree = p.expression()
-	p.accept(";")
-	if p.peek().kind != endToken {
-		p.expected("an operator or the end of the query")
-	}
-	return tree, nil
+	})
+	return tree, err
 }
 
 type parser struct {
