@@ -76,6 +76,9 @@ func (w *follower) fill(ctx context.Context, b *batch, snapshot *engine.Snapshot
 	if !from.Built {
 		end = from.BuildTo
 	}
+	if b.large {
+		changes = slices.Grow(changes, limit)
+	}
 	more, beyond := false, false
 	err = snapshot.Changes(collections, from.Etag, func(c engine.Change) bool {
 		if beyond, more = c.Etag > end, c.Etag <= end && len(changes) >= limit; beyond || more {

@@ -2,6 +2,9 @@ package index
 
 import (
 	"context"
+	"maps"
+	"slices"
+	"sync"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -57,6 +60,7 @@ func (w *follower) commit(ctx context.Context, tx *bolt.Tx, s *state, b *batch) 
 	if s.Built {
 		out.removeDocuments(b.work)
 	}
+	out.makeRoom(b.work)
 	for i := range b.work {
 		out.addDocument(&b.work[i])
 	}
@@ -102,6 +106,21 @@ func (w *writer) removeDocuments(work []mapped) {
 		default:
 			w.removeRow(old.ref)
 		}
+	}
+}
+
+// makeRoom spares the largest buffers from growing step by step.
+func (w *writer) makeRoom(work []mapped) {
+	idBytes, rowBytes, entries := 0, 0, 0
+	for i := range work {
+		idBytes, rowBytes, entries = idBytes+len(work[i].id)+refSize, rowBytes+len(work[i].row)+refSize, entries+work[i].entries
+	}
+	w.documents.Grow(len(work), idBytes)
+	if w.reducer == nil {
+		w.rows.Grow(len(work), rowBytes)
+	} else {
+		w.reducer.mapped.Grow(len(work), rowBytes)
+		w.reducer.edits = slices.Grow(w.reducer.edits, entries)
 	}
 }
 
@@ -168,8 +187,14 @@ func (w *writer) clearError(c culprit, ref query.Ref) {
 }
 
 func (w *writer) applyTables(b *batch) {
+	// Sorting needs no transaction, and so can use another core.
+	var sorting sync.WaitGroup
+	for _, changes := range []*table.Changes{&w.documents.Changes, &w.loaders.Changes, &w.keys} {
+		sorting.Go(changes.Sort)
+	}
 	w.rows.apply()
 	w.errors.apply()
+	sorting.Wait()
 	for _, p := range []*pending{w.documents, w.loaders} {
 		if w.state.Built {
 			p.apply()
@@ -182,17 +207,14 @@ func (w *writer) applyTables(b *batch) {
 }
 
 func (w *writer) updateWords(ctx context.Context, verified *fulltext.Verified) error {
-	added := make([]query.Ref, 0, len(w.added))
-	for ref := range w.added {
-		added = append(added, ref)
-	}
-	return fulltext.Open(w.tx, verified).Update(ctx, w.removed, added, func(ref query.Ref, yield func(field, word string, boost float64)) {
+	added := slices.Collect(maps.Keys(w.added))
+	return fulltext.Open(w.tx, verified).Update(ctx, w.removed, added, func(ref query.Ref, yield func(field, word string)) {
 		r := w.added[ref]
 		if r == nil {
 			r = mustGet(w.rows.Table, boltfile.NumberKey(ref))
 		}
 		for entry := range r.entries() {
-			w.worker.Words(entry, yield)
+			w.worker.Words(entry, func(field, word string, _ float64) { yield(field, word) }) // a query applies the boost
 		}
 	})
 }

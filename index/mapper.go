@@ -25,8 +25,8 @@ const (
 	batchTime  = 250 * time.Millisecond
 
 	maxMappers = 4
-	// yieldEvery gives the studio's goroutines a core sooner than preemption would.
-	yieldEvery = 128
+	// largestClaim is how many documents a mapper takes at a time.
+	largestClaim = 64
 )
 
 // mapAll maps changes on several cores. It may stop early, but not before the first.
@@ -43,21 +43,23 @@ func (w *follower) mapAll(ctx context.Context, snapshot *engine.Snapshot, change
 		running  sync.WaitGroup
 	)
 	share := func(m *mapper) error {
-		for done, deadline := 1, time.Now().Add(batchTime); ; done++ {
-			i := int(claimed.Add(1)) - 1
-			if i >= len(changes) {
+		began := time.Now()
+		for claim, done := 1, 0; ; {
+			end := int(claimed.Add(int64(claim)))
+			for i := end - claim; i < min(end, len(changes)); i++ {
+				if err := m.mapOne(changes[i], &work[i]); err != nil {
+					return err
+				}
+			}
+			w.file.meter.done.Add(int64(max(min(end, len(changes))-(end-claim), 0)))
+			size, spent := m.size+m.keys.Size(), time.Since(began)
+			if end >= len(changes) || size > batchBytes/count || spent > batchTime {
 				return nil
 			}
-			if err := m.mapOne(changes[i], &work[i]); err != nil {
-				return err
-			}
-			w.file.meter.done.Add(1)
-			if m.size+m.keys.Size() > batchBytes/count || time.Now().After(deadline) {
-				return nil
-			}
-			if done%yieldEvery == 0 {
-				runtime.Gosched()
-			}
+			// A claim has to be finished, so it grows only while documents prove quick and small.
+			done += claim
+			claim = min(1+done/4, largestClaim)
+			runtime.Gosched() // the studio gets a core sooner than by preemption
 		}
 	}
 	for n := range count {

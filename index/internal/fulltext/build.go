@@ -3,12 +3,13 @@ package fulltext
 import (
 	"bytes"
 	"encoding/binary"
-	"math"
+	"strings"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/blevesearch/bleve/v2/document"
 	bleveapi "github.com/blevesearch/bleve_index_api"
 	zap "github.com/blevesearch/zapx/v17"
+	"golang.org/x/sync/errgroup"
 
 	"corvid/internal/boltfile"
 	"corvid/query"
@@ -16,7 +17,7 @@ import (
 
 const (
 	// segmentWords bounds the memory that making a segment takes.
-	segmentWords = 1 << 17
+	segmentWords = 1 << 16
 	// segmentFields ends a segment early, because zap spends time on every field for every document.
 	segmentFields = 1 << 10
 	// maxFields is about what zap can number.
@@ -29,6 +30,7 @@ type builder struct {
 	documents []bleveapi.Document
 	fields    map[string]*fieldBuilder
 	words     int
+	spellings map[string]string
 	spare     []bleveapi.TokenFreq
 }
 
@@ -67,14 +69,18 @@ func (f *analysedField) Options() bleveapi.FieldIndexingOptions {
 // noID is the id that zap demands. Documents are known by their position instead.
 var noID = &analysedField{name: "_id"}
 
-func (b *builder) add(ref query.Ref, field, word string, boost float64) {
+func newBuilder() *builder {
+	return &builder{fields: map[string]*fieldBuilder{}, spellings: map[string]string{}}
+}
+
+func (b *builder) add(ref query.Ref, field, word string) {
 	f := b.fields[field]
 	if word == "" || f == nil && len(b.fields) == maxFields {
 		return
 	}
 	if f == nil {
 		f = &fieldBuilder{zapName: zapField(field)}
-		b.fields[field] = f
+		b.fields[strings.Clone(field)] = f
 	}
 	if len(b.refs) == 0 || b.refs[len(b.refs)-1] != ref {
 		b.refs = append(b.refs, ref)
@@ -91,59 +97,64 @@ func (b *builder) add(ref query.Ref, field, word string, boost float64) {
 			b.spare = make([]bleveapi.TokenFreq, 256)
 		}
 		token, b.spare = &b.spare[0], b.spare[1:]
-		f.latest.words[word] = token
+		f.latest.words[b.own(word)] = token
 	}
-	token.SetFrequency(int(weight(token.Frequency()).with(boost)))
+	token.SetFrequency(token.Frequency() + 1)
 	f.latest.length++
 	f.words++
 	b.words++
 }
 
+// own returns a copy of a word, which is only lent, shared by all the documents that have it.
+func (b *builder) own(word string) string {
+	kept, known := b.spellings[word]
+	if !known {
+		kept = strings.Clone(word)
+		b.spellings[kept] = kept
+	}
+	return kept
+}
+
 func (b *builder) full() bool { return b.words >= segmentWords || len(b.fields) >= segmentFields }
 
-// weight is stored as a word's frequency: its count in the low byte, and above that the leading
-// bits of its greatest boost, which are zero for a boost of one.
-type weight uint32
-
-const plainBoost = 0x3f80
-
-func (w weight) count() float64 { return float64(w & 0xff) }
-
-func (w weight) boost() float64 {
-	return float64(math.Float32frombits(uint32(w>>8^plainBoost) << 16))
-}
-
-func (w weight) with(boost float64) weight {
-	if w != 0 {
-		boost = max(boost, w.boost())
-	}
-	return (weight(math.Float32bits(float32(boost))>>16)^plainBoost)<<8 | min(w&0xff+1, 0xff)
-}
-
-// save writes a builder's segment, if it has any words.
-func (s *Store) save(b *builder) error {
-	if len(b.refs) == 0 {
-		return nil
-	}
+// encode gives the refs and the zap data, with room for a seal.
+func (b *builder) encode() ([]byte, error) {
 	built, size, err := new(zap.ZapPlugin).New(b.documents)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	content := make([]byte, 0, 8*len(b.refs)+int(size)+zap.FooterSize+boltfile.SealSize)
 	for _, ref := range b.refs {
 		content = binary.BigEndian.AppendUint64(content, uint64(ref))
 	}
 	out := bytes.NewBuffer(content)
-	if _, err := built.(*zap.SegmentBase).WriteTo(out); err != nil {
-		return err
-	}
-	g := &segment{
-		name: boltfile.NumberKey(sound(s.summaries.NextSequence())), first: b.refs[0], last: b.refs[len(b.refs)-1],
-		size: uint64(len(b.refs)), fields: map[string]extent{}, dead: roaring.New(),
-	}
+	_, err = built.(*zap.SegmentBase).WriteTo(out)
+	return out.Bytes(), err
+}
+
+// draft is a segment that is being encoded.
+type draft struct {
+	segment
+	content []byte
+}
+
+// finish starts encoding in the background, once the group has room.
+func (b *builder) finish(encoders *errgroup.Group) *draft {
+	d := &draft{segment: segment{
+		first: b.refs[0], last: b.refs[len(b.refs)-1], size: uint64(len(b.refs)), fields: map[string]extent{}, dead: roaring.New(),
+	}}
 	for name, f := range b.fields {
-		g.fields[name] = f.extent
+		d.fields[name] = f.extent
 	}
-	s.saveSummary(g)
-	return boltfile.NewBucket(s.contents, g.name).Put(contentKey, boltfile.Seal(g.name, out.Bytes()))
+	encoders.Go(func() (err error) {
+		d.content, err = b.encode()
+		return err
+	})
+	return d
+}
+
+func (s *Store) save(d *draft) {
+	d.name = boltfile.NumberKey(sound(s.summaries.NextSequence()))
+	s.saveSummary(&d.segment)
+	boltfile.Must(boltfile.NewBucket(s.contents, d.name).Put(contentKey, boltfile.Seal(d.name, d.content)))
 }

@@ -79,9 +79,9 @@ func (f *searcher) find(g *segment, dictionary zapapi.TermDictionary, word query
 		f.iterator = f.postings.Iterator(true, true, false, f.iterator)
 		for p := sound(f.iterator.Next()); p != nil; p = sound(f.iterator.Next()) {
 			if position := uint32(p.Number()); !g.dead.Contains(position) {
-				w, length := weight(p.Frequency()), float64(p.(*zap.Posting).NormUint64())
+				count, length := float64(p.Frequency()), float64(p.(*zap.Posting).NormUint64())
 				damping := saturation * (1 - lengthEffect + lengthEffect*length/f.averageLength)
-				matches = append(matches, match{position, float32(w.boost() * w.count() * (saturation + 1) / (w.count() + damping))})
+				matches = append(matches, match{position, float32(count * (saturation + 1) / (count + damping))})
 			}
 		}
 	}

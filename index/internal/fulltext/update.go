@@ -5,12 +5,17 @@ import (
 	"context"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"corvid/internal/boltfile"
 	"corvid/query"
 )
 
+// maxEncoders is how many segments are encoded at once.
+const maxEncoders = 2
+
 // Words gives the words that a ref has now.
-type Words func(ref query.Ref, yield func(field, word string, boost float64))
+type Words func(ref query.Ref, yield func(field, word string))
 
 // Update forgets the words of the removed refs, and takes in those of the added. A ref that has
 // changed is in both lists. It must be the last use of s.
@@ -19,18 +24,25 @@ func (s *Store) Update(ctx context.Context, removed, added []query.Ref, words Wo
 	added = append(added, s.dissolve(len(added))...)
 	slices.Sort(added)
 
-	b := &builder{fields: map[string]*fieldBuilder{}}
+	var encoders errgroup.Group
+	encoders.SetLimit(maxEncoders)
+	var drafts []*draft
 	var current query.Ref
-	add := func(field, word string, boost float64) { b.add(current, field, word, boost) }
-	for _, current = range added {
-		if words(current, add); b.full() {
-			if err := cmp.Or(ctx.Err(), s.save(b)); err != nil {
-				return err
-			}
-			b = &builder{fields: map[string]*fieldBuilder{}}
+	b := newBuilder()
+	add := func(field, word string) { b.add(current, field, word) }
+	for i := 0; i < len(added) && ctx.Err() == nil; i++ {
+		current = added[i]
+		if words(current, add); b.full() || i == len(added)-1 && b.words > 0 {
+			drafts, b = append(drafts, b.finish(&encoders)), newBuilder()
 		}
 	}
-	return s.save(b)
+	if err := cmp.Or(encoders.Wait(), ctx.Err()); err != nil {
+		return err
+	}
+	for _, d := range drafts {
+		s.save(d)
+	}
+	return nil
 }
 
 func (s *Store) markDead(removed []query.Ref) {

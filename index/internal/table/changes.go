@@ -33,9 +33,21 @@ func (c *Changes) Put(key, value []byte) {
 func (c *Changes) Delete(key []byte) { c.add(key, -1) }
 
 func (c *Changes) add(key []byte, valueSize int32) {
+	// Doubling copies a third as much as append does for large slices.
+	if size := len(key) + int(max(valueSize, 0)); cap(c.data)-len(c.data) < size {
+		c.data = slices.Grow(c.data, len(c.data)+size)
+	}
+	if len(c.slots) == cap(c.slots) {
+		c.slots = slices.Grow(c.slots, len(c.slots))
+	}
 	c.slots = append(c.slots, slot{start: uint32(len(c.data)), keySize: uint32(len(key)), valueSize: valueSize})
 	c.data = append(c.data, key...)
 	c.sorted = false
+}
+
+// Grow makes room for a number of changes whose keys and values have size bytes in all.
+func (c *Changes) Grow(count, size int) {
+	c.slots, c.data = slices.Grow(c.slots, count), slices.Grow(c.data, size)
 }
 
 // Size is about the memory held, in bytes.
