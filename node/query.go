@@ -39,9 +39,9 @@ func (d *database) List(ctx context.Context, req api.ListRequest) (api.Page, err
 
 // read does what a request needs before its snapshot is taken, and then runs work on that snapshot.
 func read[Result any](ctx context.Context, d *database, req api.QueryRequest, work func(*reading) (Result, error)) (result Result, err error) {
-	s := &reading{indexes: d.indexes}
+	var transformer api.Transformer
 	if req.Transformer != "" {
-		if s.transformer, err = d.usableTransformer(ctx, req.Transformer); err != nil {
+		if transformer, err = d.usableTransformer(ctx, req.Transformer); err != nil {
 			return result, err
 		}
 	}
@@ -49,8 +49,9 @@ func read[Result any](ctx context.Context, d *database, req api.QueryRequest, wo
 		return result, err
 	}
 	err = d.View(ctx, func(snapshot *engine.Snapshot) (err error) {
-		s.Snapshot = source.Of(snapshot)
+		s := d.reading(snapshot)
 		defer s.release()
+		s.transformer = transformer
 		result, err = work(s)
 		return err
 	})
@@ -77,6 +78,7 @@ func (d *database) waitFor(ctx context.Context, req api.QueryRequest) error {
 // reading is a snapshot with the indexes that a query opens on the way.
 type reading struct {
 	source.Snapshot
+	snapshot    *engine.Snapshot
 	indexes     *index.Manager
 	transformer api.Transformer
 
@@ -86,12 +88,16 @@ type reading struct {
 
 var _ query.IndexSource = (*reading)(nil)
 
+func (d *database) reading(snapshot *engine.Snapshot) *reading {
+	return &reading{Snapshot: source.Of(snapshot), snapshot: snapshot, indexes: d.indexes}
+}
+
 func (s *reading) Indexes() []query.IndexInfo         { return s.indexes.Queryable() }
 func (s *reading) Wish(wish query.Wish)               { s.indexes.Wish(wish) }
 func (s *reading) Transformer(string) (string, error) { return s.transformer.Source, nil }
 
 func (s *reading) OpenIndex(name string) (query.IndexReader, error) {
-	reader, release, err := s.indexes.Reader(name)
+	reader, release, err := s.indexes.ReaderAt(s.snapshot, name)
 	if err != nil {
 		return nil, err
 	}
