@@ -4,9 +4,10 @@ package keymap
 const (
 	Question Scope = "Questions"
 	Field    Scope = "Text fields"
+	Picker   Scope = "Pickers"
 )
 
-// The actions of [Question] and [Field].
+// The actions of [Question], [Field] and [Picker].
 const (
 	QuestionYes ID = "question.yes"
 	QuestionNo  ID = "question.no"
@@ -14,6 +15,8 @@ const (
 	FieldAccept   ID = "field.accept"
 	FieldComplete ID = "field.complete"
 	FieldCancel   ID = "field.cancel"
+
+	PickerDelete ID = "picker.delete"
 )
 
 var questionSection = section{
@@ -32,5 +35,13 @@ var fieldSection = section{
 		{FieldAccept, keys{"enter"}, "done", "Use the text."},
 		{FieldComplete, keys{"tab"}, "complete", "Complete the id or the file's name."},
 		{FieldCancel, keys{"esc"}, "cancel", "Close the field."},
+	},
+}
+
+var pickerSection = section{
+	scope:     Picker,
+	alongside: []Scope{Field},
+	rows: []row{
+		{PickerDelete, keys{"ctrl+d"}, "delete", "Delete the entry."},
 	},
 }

@@ -7,6 +7,7 @@ const Global Scope = "Everywhere"
 const (
 	PaneDocuments ID = "app.documents"
 	PaneQuery     ID = "app.query"
+	PaneIndexes   ID = "app.indexes"
 	FocusNext     ID = "app.focus-next"
 	FocusPrevious ID = "app.focus-previous"
 	Back          ID = "app.back"
@@ -22,6 +23,7 @@ var globalSection = section{
 	rows: []row{
 		{PaneDocuments, keys{"1", "alt+1"}, "documents", "Open the Documents pane."},
 		{PaneQuery, keys{"2", "alt+2"}, "query", "Open the Query pane."},
+		{PaneIndexes, keys{"3", "alt+3"}, "indexes", "Open the Indexes pane."},
 		{FocusNext, keys{"tab"}, "focus", "Move to the next panel."},
 		{FocusPrevious, keys{"shift+tab"}, "focus back", "Move to the previous panel."},
 		{Back, keys{"esc"}, "back", "Close what is open, or go back."},

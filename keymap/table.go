@@ -8,7 +8,14 @@ var table = []section{
 	documentsSection,
 	historySection,
 	attachmentsSection,
+	querySection,
 	resultsSection,
+	indexesSection,
+	definingSection,
+	fieldOptionsSection,
+	testRunSection,
+	rowsSection,
+	completionSection,
 	treeSection,
 	matchesSection,
 	diffSection,
@@ -18,6 +25,7 @@ var table = []section{
 	findSection,
 	questionSection,
 	fieldSection,
+	pickerSection,
 }
 
 // section is the actions of one scope.

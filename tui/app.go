@@ -13,7 +13,10 @@ import (
 	"corvid/keymap"
 	"corvid/tui/internal/clipboard"
 	"corvid/tui/internal/documents"
+	"corvid/tui/internal/indexes"
 	"corvid/tui/internal/queries"
+	"corvid/tui/internal/shelf"
+	"corvid/tui/internal/state"
 	"corvid/tui/internal/ui"
 )
 
@@ -28,6 +31,9 @@ type app struct {
 	tabs      []tab
 	active    ui.Pane
 	documents *documents.Pane
+	queries   *queries.Pane
+	indexes   *indexes.Pane
+	shelves   *shelf.Shelves
 	// caller is the pane that had a document shown, until the user goes back or elsewhere.
 	caller ui.Pane
 	dialog ui.View
@@ -42,6 +48,8 @@ type tab struct {
 	title  string
 	action keymap.ID
 	pane   ui.Pane
+	// badge is styled news to show after the title. It may be nil.
+	badge func() string
 }
 
 func newApp(ctx context.Context, options Options, terminal terminal) (*app, error) {
@@ -61,10 +69,12 @@ func newApp(ctx context.Context, options Options, terminal terminal) (*app, erro
 		Host: a, DB: db, ReadOnly: a.info.ReadOnly, Context: ctx,
 		Styles: theme.Styles(terminal.profile), Keys: keymap.Default(),
 	}
-	a.documents = documents.New(a.env)
+	a.shelves = shelf.Open(a.env, state.New(options.StateFile, a.info.Location, db.Name()))
+	a.documents, a.queries, a.indexes = documents.New(a.env), queries.New(a.env, a.shelves), indexes.New(a.env)
 	a.tabs = []tab{
-		{"Documents", keymap.PaneDocuments, a.documents},
-		{"Query", keymap.PaneQuery, queries.New(a.env)},
+		{title: "Documents", action: keymap.PaneDocuments, pane: a.documents},
+		{title: "Query", action: keymap.PaneQuery, pane: a.queries},
+		{title: "Indexes", action: keymap.PaneIndexes, pane: a.indexes, badge: a.indexes.Badge},
 	}
 	a.active = a.documents
 	return a, nil
@@ -147,6 +157,19 @@ func (a *app) Return() {
 		a.active, a.caller = a.caller, nil
 	}
 }
+
+func (a *app) ShowQuery(query api.QueryRequest) {
+	a.active, a.caller = a.queries, nil
+	a.queries.Show(query)
+}
+
+func (a *app) DraftIndex(definition api.IndexDefinition) {
+	if a.indexes.Draft(definition) {
+		a.active, a.caller = a.indexes, nil
+	}
+}
+
+func (a *app) Queried() { a.indexes.Expect() }
 
 func (a *app) Wrote() {
 	for _, tab := range a.tabs {

@@ -49,14 +49,23 @@ func TestTheTerminalsBackgroundChoosesTheTheme(t *testing.T) {
 
 // Each screen is checked for its exact size as it is read.
 func TestRandomKeysNeverBreakTheScreen(t *testing.T) {
-	keys := strings.Fields("j j k l h G g tab tab shift+tab enter enter esc esc esc space / s e n c d y u U H a o r X v ? f1 " +
-		"alt+1 alt+1 alt+2 ctrl+s ctrl+r ctrl+d ctrl+f ctrl+z pgdown pgup 東 - + ] t")
+	const everywhere = "j j k l h G g tab tab shift+tab enter enter esc esc esc space / y ? f1 ctrl+s ctrl+r ctrl+d ctrl+f ctrl+z pgdown pgup 東 "
 	sizes := [][2]int{{80, 24}, {120, 36}, {40, 12}, {200, 50}, {69, 13}}
-	for seed := range uint64(5) {
-		random, s := rand.New(rand.NewPCG(seed, 0)), openSample(t)
-		s.resize(sizes[seed][0], sizes[seed][1])
-		for range 400 {
-			s.press(keys[random.IntN(len(keys))]).sees()
-		}
+	for name, own := range map[string]string{
+		"documents": "s e n c d u U H a o r X v alt+1 alt+1 alt+2 - + ] t",
+		"query": "alt+2 alt+2 alt+3 ctrl+o ctrl+a alt+x alt+w alt+i alt+l alt+t x r v e up down backspace . $p Orders Orders " +
+			".Where(o=>o.Freight>$p) .Include(o=>o.Company) ctrl+r",
+		"indexes": "alt+3 alt+3 alt+3 alt+2 e e n N t t x p R d a s v ctrl+t ctrl+r ctrl+z up down backspace .",
+	} {
+		t.Run(name, func(t *testing.T) {
+			keys := strings.Fields(everywhere + own)
+			for seed, size := range sizes {
+				random, s := rand.New(rand.NewPCG(uint64(seed), 0)), openSample(t)
+				s.resize(size[0], size[1])
+				for range 400 {
+					s.press(keys[random.IntN(len(keys))]).sees()
+				}
+			}
+		})
 	}
 }

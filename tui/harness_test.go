@@ -1,6 +1,9 @@
 package tui
 
 import (
+	"context"
+	"encoding/base64"
+	"errors"
 	"strings"
 	"sync"
 	"testing"
@@ -81,20 +84,39 @@ func mainOf(t *testing.T, backend api.Backend) api.Database {
 	return must(backend.Database(t.Context(), api.DefaultDatabase))
 }
 
-func openOn(t *testing.T, backend api.Backend) *studio {
-	s := &studio{T: t, db: mainOf(t, backend), updated: make(chan struct{}, 1), ended: make(chan struct{}), out: &terminalOutput{}}
-	root := must(newApp(t.Context(), Options{Backend: backend}, terminal{out: s.out, profile: termenv.TrueColor}))
+func openOn(t *testing.T, backend api.Backend) *studio { return openWith(t, Options{Backend: backend}) }
+
+func openWith(t *testing.T, options Options) *studio {
+	s := &studio{T: t, db: mainOf(t, options.Backend), updated: make(chan struct{}, 1), ended: make(chan struct{}), out: &terminalOutput{}}
+	root := must(newApp(t.Context(), options, terminal{out: s.out, profile: termenv.TrueColor}))
 	s.program = tea.NewProgram(watched{root, s.updated},
 		tea.WithInput(strings.NewReader("")), tea.WithOutput(s.out), tea.WithoutRenderer(), tea.WithoutSignalHandler(), tea.WithoutCatchPanics())
 	go func() {
 		defer close(s.ended)
-		if _, err := s.program.Run(); err != nil {
+		_, err := s.program.Run()
+		if err := errors.Join(err, root.shelves.Close()); err != nil {
 			t.Error(err)
 		}
 	}()
 	t.Cleanup(func() { s.program.Quit(); <-s.ended })
 	s.resize(120, 36)
 	return s
+}
+
+// database can be embedded beside a method named Database.
+type database = api.Database
+
+type wrappedBackend struct {
+	api.Backend
+	db api.Database
+}
+
+func (b wrappedBackend) Database(context.Context, string) (api.Database, error) { return b.db, nil }
+
+// openWrapped starts on an empty database, some of whose methods a test has replaced.
+func openWrapped(t *testing.T, wrap func(api.Database) api.Database) *studio {
+	backend := memoryBackend(t)
+	return openOn(t, wrappedBackend{backend, wrap(mainOf(t, backend))})
 }
 
 // open starts on documents given as id, JSON, id, JSON…
@@ -204,6 +226,35 @@ func (s *studio) put(id, json string) *studio {
 func (s *studio) remove(id string) *studio {
 	must(s.db.Delete(s.Context(), api.Delete{ID: id}))
 	return s
+}
+
+// define adds an index behind the studio's back, and waits until it is built.
+func (s *studio) define(definition api.IndexDefinition) *studio {
+	s.Helper()
+	if err := errors.Join(s.db.PutIndex(s.Context(), definition), s.db.WaitForIndex(s.Context(), definition.Name)); err != nil {
+		s.Fatal(err)
+	}
+	return s
+}
+
+// copied checks that a text went to the terminal's clipboard.
+func (s *studio) copied(text string) *studio {
+	s.Helper()
+	if s.sees("Copied"); !strings.Contains(s.out.String(), base64.StdEncoding.EncodeToString([]byte(text))) {
+		s.Fatalf("%q was not copied", text)
+	}
+	return s
+}
+
+// quits presses a key that must end the studio without a question.
+func (s *studio) quits(key string) {
+	s.Helper()
+	s.sees().press(key)
+	select {
+	case <-s.ended:
+	case <-time.After(giveUpAfter):
+		s.Fatal("the studio did not quit")
+	}
 }
 
 const giveUpAfter = 30 * time.Second

@@ -61,6 +61,8 @@ func (a *app) controls() ui.Controls {
 	controls.Bindings = slices.Concat(first, controls.Bindings, a.globalBindings())
 	// Early enough to fit in the footer, since people dare more when they see it.
 	undo := a.env.Writes(keymap.Undo, func() { a.askToUndo(latestChange) })
+	// Beside "delete index" it would promise what it does not do.
+	undo.Quiet = a.active == a.indexes
 	controls.Bindings = slices.Insert(controls.Bindings, min(5, len(controls.Bindings)-2), undo)
 	return controls
 }

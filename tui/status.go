@@ -38,7 +38,7 @@ func (s *status) draw(env *ui.Env, hints []string, width int) []string {
 	activity, running := env.Activity()
 	switch notice := termtext.Safe(s.notice); {
 	case s.problem != nil:
-		above = ui.Paragraph(styles.Error, "✕ "+s.problem.Error(), width-2)
+		above = ui.Problem(styles, s.problem, width-2)
 	case termtext.Width(notice) > width/2:
 		above = ui.Paragraph(styles.Success, "✓ "+s.notice, width-2)
 	case notice != "":
@@ -64,8 +64,7 @@ func drawActivity(env *ui.Env, activity ui.Activity, width int) string {
 		styles.Text.Render(termtext.SafeTruncate(activity.Label, width/3)),
 	}
 	if done, total := activity.Progress.Done, activity.Progress.Total; total > 0 {
-		filled := min(done*barWidth/total, barWidth)
-		parts = append(parts, styles.Accent.Render(strings.Repeat("█", filled))+styles.Border.Render(strings.Repeat("░", barWidth-filled)))
+		parts = append(parts, ui.Bar(styles, float64(done)/float64(total), barWidth))
 	}
 	if activity.Progress.Done > 0 {
 		parts = append(parts, styles.Muted.Render(termtext.Count(activity.Progress.Done)))

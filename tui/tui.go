@@ -30,6 +30,8 @@ type Options struct {
 	Database string
 	// Theme is one of [themes.Names], or by default [AutoTheme].
 	Theme string
+	// StateFile keeps history, saved queries and drafts between runs. Without one nothing is kept.
+	StateFile string
 }
 
 // Run shows the studio on the process's terminal until the user quits or ctx ends.
@@ -44,9 +46,9 @@ func Run(ctx context.Context, options Options) error {
 	}
 	_, err = tea.NewProgram(root, tea.WithAltScreen(), tea.WithContext(ctx)).Run()
 	if errors.Is(err, tea.ErrInterrupted) || errors.Is(err, context.Canceled) {
-		return nil
+		err = nil
 	}
-	return err
+	return errors.Join(err, root.shelves.Close())
 }
 
 // terminal is for what Bubble Tea does not send itself: the clipboard, and the background question.

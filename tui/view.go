@@ -29,21 +29,37 @@ func (a *app) drawTooSmall() string {
 	return strings.Join(lines[:min(len(lines), a.height)], "\n")
 }
 
-// drawHeader shows each tab with the key that opens it now: digits are text while typing.
-func (a *app) drawHeader(typing bool) string {
+// drawTabs shows each tab with the key that opens it now: digits are text while typing.
+func (a *app) drawTabs(typing, titled bool) string {
 	styles := a.env.Styles
-	left := " " + styles.Accent.Bold().Render("corvid") + " "
+	line := " " + styles.Accent.Bold().Render("corvid") + " "
 	for _, tab := range a.tabs {
 		action := a.env.Keys.Action(tab.action)
-		key := action.KeyLabel()
+		key, badge := action.KeyLabel(), ""
+		if tab.badge != nil {
+			badge = tab.badge()
+		}
 		if tab.pane == a.active {
-			left += " " + styles.CursorRow.With(styles.Title).Render(" "+key+" "+tab.title+" ")
+			line += " " + styles.CursorRow.With(styles.Title).Render(" "+key+" "+tab.title+" ") + badge
 			continue
 		}
 		if typing {
 			key = action.TypingKeyLabel()
 		}
-		left += "  " + styles.KeyHint.Render(key) + " " + styles.Muted.Render(tab.title) + " "
+		line += "  " + styles.KeyHint.Render(key) + " "
+		if titled {
+			line += styles.Muted.Render(tab.title) + " "
+		}
+		line += badge
+	}
+	return line
+}
+
+func (a *app) drawHeader(typing bool) string {
+	styles := a.env.Styles
+	left := a.drawTabs(typing, true)
+	if termtext.Width(left) > a.width {
+		left = a.drawTabs(typing, false)
 	}
 	where := styles.Text.Render(termtext.Safe(a.env.DB.Name())) + styles.Muted.Render(" · "+a.info.Kind)
 	if a.info.ReadOnly {

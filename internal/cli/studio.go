@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"corvid/api"
+	"corvid/internal/config"
 	"corvid/themes"
 	"corvid/tui"
 )
@@ -22,7 +23,11 @@ func (a *app) addStudio(root *cobra.Command) {
 			return usageError("the studio needs a terminal (over SSH, use ssh -t). For scripts, 'corvid --help' lists the commands.")
 		}
 		return a.withBackend(func(backend api.Backend) error {
-			return tui.Run(ctx, tui.Options{Backend: backend, Database: a.database, Theme: theme})
+			options := tui.Options{Backend: backend, Database: a.database, Theme: theme}
+			if !a.memory {
+				options.StateFile = config.StateFile()
+			}
+			return tui.Run(ctx, options)
 		})
 	})
 }

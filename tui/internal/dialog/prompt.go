@@ -102,7 +102,7 @@ func (p *prompt) Draw(width, height int) string {
 	lines := append(ui.Paragraph(styles.Muted, p.Help, inner), "", styles.Accent.Render("› ")+p.field.Draw(styles, inner-2))
 	var below []string
 	if p.problem != nil {
-		below = ui.Paragraph(styles.Error, "✕ "+p.problem.Error(), inner)
+		below = ui.Problem(styles, p.problem, inner)
 	} else {
 		for _, suggestion := range p.suggestions[:min(len(p.suggestions), suggestionRows)] {
 			below = append(below, "  "+styles.Muted.Render(tail(termtext.Safe(suggestion), inner-2)))

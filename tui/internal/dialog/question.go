@@ -1,4 +1,5 @@
-// Package dialog has the boxes that open over a pane: a question, and a prompt for one line of text.
+// Package dialog has the boxes that open over a pane: a question, a prompt for one line of text,
+// and a picker.
 package dialog
 
 import (
@@ -22,6 +23,8 @@ type Question struct {
 	// Verb labels the key that agrees.
 	Verb string
 	Yes  func()
+	// No may be nil. It leads back to the dialog that the question replaced.
+	No func()
 }
 
 // Ask opens a question.
@@ -29,6 +32,15 @@ func Ask(env *ui.Env, q Question) {
 	d := &question{Question: q, env: env, diff: diff.New(env.Styles, env.Keys)}
 	d.diff.SetDiff(q.Diff, q.Before, q.After)
 	env.OpenDialog(d)
+}
+
+// Leave closes an editor, and asks first if unsaved names text that would be lost.
+func Leave(env *ui.Env, unsaved string, leave func()) {
+	if unsaved == "" {
+		leave()
+		return
+	}
+	Ask(env, Question{Title: "Discard changes", Text: "What you typed in " + unsaved + " is not saved. Discard it?", Verb: "discard", Yes: leave})
 }
 
 type question struct {
@@ -40,12 +52,18 @@ type question struct {
 func (q *question) Controls() ui.Controls {
 	answers := []ui.Binding{
 		ui.On(keymap.QuestionYes, func() { q.env.CloseDialog(); q.Yes() }).As(q.Verb),
-		ui.On(keymap.QuestionNo, q.env.CloseDialog),
+		ui.On(keymap.QuestionNo, q.decline),
 	}
 	if q.Diff != nil {
 		return ui.DiffControls(q.diff, answers...)
 	}
 	return ui.Controls{Bindings: answers}
+}
+
+func (q *question) decline() {
+	if q.env.CloseDialog(); q.No != nil {
+		q.No()
+	}
 }
 
 const (

@@ -101,7 +101,7 @@ func (a *attachments) add(file *os.File) {
 	if a.find(put.Name) >= 0 {
 		notice = "Replaced " + put.Name
 	}
-	write(a.env, "Attaching "+put.Name, notice, func(ctx context.Context) (api.WriteResult, error) {
+	ui.Write(a.env, "Attaching "+put.Name, notice, func(ctx context.Context) (api.WriteResult, error) {
 		put.ContentType = mime.TypeByExtension(filepath.Ext(put.Name))
 		result, err := db.PutAttachment(ctx, put, file)
 		return result, errors.Join(err, file.Close())
@@ -156,7 +156,7 @@ func (a *attachments) askToDelete() {
 	dialog.Ask(a.env, dialog.Question{
 		Title: "Delete 1 attachment", Text: "Remove " + del.Name + " from " + del.ID + "? " + a.pane.undoHint(), Verb: "delete",
 		Yes: func() {
-			write(a.env, "Removing", "Removed "+del.Name, func(ctx context.Context) (api.WriteResult, error) { return db.DeleteAttachment(ctx, del) })
+			ui.Write(a.env, "Removing", "Removed "+del.Name, func(ctx context.Context) (api.WriteResult, error) { return db.DeleteAttachment(ctx, del) })
 		},
 	})
 }

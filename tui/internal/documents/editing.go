@@ -175,16 +175,7 @@ func editableJSON(doc *api.Document) []byte {
 	return doc.EditableJSON()
 }
 
-func (e *editing) leave() {
-	if !e.unsaved() {
-		e.pane.closeScreen()
-		return
-	}
-	dialog.Ask(e.env, dialog.Question{
-		Title: "Discard changes", Text: "What you typed in " + e.subject() + " is not saved. Discard it?",
-		Verb: "discard", Yes: e.pane.closeScreen,
-	})
-}
+func (e *editing) leave() { dialog.Leave(e.env, e.pane.Unsaved(), e.pane.closeScreen) }
 
 func (e *editing) Draw(width, height int) string {
 	styles := e.env.Styles
@@ -205,10 +196,9 @@ func (e *editing) Draw(width, height int) string {
 
 func (e *editing) textPanel() ui.Panel {
 	styles := e.env.Styles
-	line, column := e.editor.Position()
 	panel := ui.Panel{
 		Title: "New document", Focused: true, Content: ui.Fill(e.editor),
-		Position: styles.Muted.Render(fmt.Sprintf("line %d, column %d", line, column)),
+		Position: ui.CursorPosition(styles, e.editor),
 		Status:   styles.Muted.Render("an @id ending in | gets the next number"),
 	}
 	if e.stored != nil {

@@ -148,7 +148,7 @@ func (h *history) askToRestore() {
 			Title: "Restore 1 document", Text: "Make " + name + " of " + id + " the current one? " + h.pane.undoHint(),
 			Diff: d, Before: "now", After: name, Verb: "restore",
 			Yes: func() {
-				write(h.env, "Restoring", "Restored "+name+" of "+id, func(ctx context.Context) (api.WriteResult, error) {
+				ui.Write(h.env, "Restoring", "Restored "+name+" of "+id, func(ctx context.Context) (api.WriteResult, error) {
 					return db.RestoreVersion(ctx, id, version.Etag, expect)
 				})
 			},
@@ -169,17 +169,8 @@ func (h *history) askToPurge() {
 		Title: "Purge " + what, Text: "Erase " + what + " of " + id + "?", Warning: "This cannot be undone.", Verb: "erase for good",
 		Yes: func() {
 			h.pane.closeScreen()
-			write(h.env, "Erasing", "Erased "+what+" of "+id, func(ctx context.Context) (int, error) { return db.PurgeHistory(ctx, id) })
+			ui.Write(h.env, "Erasing", "Erased "+what+" of "+id, func(ctx context.Context) (int, error) { return db.PurgeHistory(ctx, id) })
 		},
-	})
-}
-
-// write runs a change whose result needs no more than a notice.
-func write[Result any](env *ui.Env, label, notice string, change func(context.Context) (Result, error)) {
-	ui.Start(env, nil, ui.Work[Result]{
-		Label: label, Hold: true,
-		Do:   func(ctx context.Context, _ api.ProgressFunc) (Result, error) { return change(ctx) },
-		Done: func(Result) { env.Notify(notice); env.Wrote() },
 	})
 }
 

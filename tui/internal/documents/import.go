@@ -73,6 +73,19 @@ func describeImport(report api.ImportReport) string {
 	if report.Revisions > 0 {
 		text += ", " + termtext.Plural(report.Revisions, "revision")
 	}
+	if report.Indexes > 0 {
+		text += ", " + termtext.Plural(report.Indexes, "index")
+	}
+	if report.Transformers > 0 {
+		text += ", " + termtext.Plural(report.Transformers, "transformer")
+	}
+	var faulty []string
+	for _, definition := range report.Faulty {
+		faulty = append(faulty, definition.Name)
+	}
+	if len(faulty) > 0 {
+		text += ". Faulty, with the reason in the Indexes pane: " + strings.Join(faulty, ", ")
+	}
 	var leftOut []string
 	for _, kind := range report.LeftOut {
 		leftOut = append(leftOut, kind.Kind+" ("+termtext.Count(kind.Count)+")")

@@ -23,7 +23,7 @@ func (p *Pane) welcome() ui.Panel {
 	styles := p.env.Styles
 	lines := []string{styles.Title.Render("This database is empty."), styles.Muted.Render("Its documents will show here, by collection."), ""}
 	offer := func(id keymap.ID, what, more string) {
-		lines = append(lines, styles.KeyHint.Render(p.env.Key(id))+"  "+styles.Text.Render(termtext.Pad(what, 23))+styles.Muted.Render(more))
+		lines = append(lines, p.env.Offer(id, termtext.Pad(what, 23))+styles.Muted.Render(more))
 	}
 	if p.env.ReadOnly {
 		lines = append(lines, styles.Muted.Render("It is open read-only, so nothing can be added."))

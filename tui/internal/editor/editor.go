@@ -24,9 +24,11 @@ const (
 	JSON
 	LINQ
 	JavaScript
+	RQL
+	Lucene
 )
 
-// Options are fixed when an editor is made.
+// Options are what an editor starts with.
 type Options struct {
 	Language Language
 	// SoftWrap wraps long lines instead of scrolling sideways.
@@ -42,6 +44,8 @@ type Model struct {
 	options       Options
 	width, height int
 	focused       bool
+	// bare leaves out the line numbers.
+	bare bool
 
 	text    buffer
 	saved   string
@@ -90,6 +94,13 @@ func (m *Model) SetFocused(focused bool) { m.focused = focused }
 
 // SetPlaceholder changes what is shown while there is no text.
 func (m *Model) SetPlaceholder(placeholder string) { m.options.Placeholder = placeholder }
+
+// SetLanguage changes the highlighting, for a text whose language shows only as it is typed.
+func (m *Model) SetLanguage(language Language) {
+	if language != m.options.Language {
+		m.options.Language, m.highlighter = language, newHighlighter(language)
+	}
+}
 
 // Text returns the whole text. It copies it, so keep it out of a View.
 func (m *Model) Text() string { return m.text.slice(0, m.text.size()) }

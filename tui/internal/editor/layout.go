@@ -23,7 +23,7 @@ func (r row) holds(offset int) bool {
 
 // gutterWidth leaves room for a mark, the line number and a space, unless the editor is tiny.
 func (m *Model) gutterWidth() int {
-	if width := max(len(strconv.Itoa(m.text.lineCount())), 2) + 3; width*3 <= m.width {
+	if width := max(len(strconv.Itoa(m.text.lineCount())), 2) + 3; width*3 <= m.width && !m.bare {
 		return width
 	}
 	return 0
@@ -31,6 +31,13 @@ func (m *Model) gutterWidth() int {
 
 func (m *Model) textWidth() int  { return m.width - m.gutterWidth() }
 func (m *Model) textHeight() int { return m.height - len(m.footerLines()) }
+
+// Rows counts the rows that the text takes in an editor of some width, up to a limit.
+func (m *Model) Rows(width, limit int) int {
+	m.SetSize(width, m.height)
+	_, below := m.stepRows(m.rowAt(0), max(limit-1, 0))
+	return below + 1
+}
 
 func (m *Model) rowAt(offset int) row {
 	line := row{start: m.text.lineStart(offset), end: m.text.lineEnd(offset)}

@@ -21,6 +21,22 @@ var lexers = map[Language]chroma.Lexer{
 		rule(`[$@]\w+`, chroma.NameTag),
 		callRule,
 	),
+	RQL: newLexer(
+		rule(`(?i)(?<!\.)(?:order|group)(?=\s+by\b)`, chroma.Keyword),
+		rule(`(?i)(?<!\.)`+chroma.Words(``, `\b`,
+			"from", "index", "as", "where", "by", "asc", "desc", "load", "select", "distinct", "include", "filter",
+			"limit", "offset", "and", "or", "not", "in", "all", "between", "true", "false", "null",
+			"declare", "function", "return", "var", "update",
+		), chroma.Keyword),
+		rule(`[$@]\w+`, chroma.NameTag),
+		callRule,
+	),
+	Lucene: newLexer(
+		rule(`[\w.@]+(?=:)`, chroma.NameTag),
+		rule(chroma.Words(``, `\b`, "AND", "OR", "NOT", "TO"), chroma.Keyword),
+		rule(`[*?~^]`, chroma.Keyword),
+		rule(`\\.|['/]`, chroma.Text),
+	),
 	JavaScript: newLexer(
 		rule("`(?:\\\\.|[^`\\\\])*`", chroma.LiteralString),
 		rule("`.*", unclosedTemplate),

@@ -28,6 +28,14 @@ func (m *Model) View() string {
 	return strings.Join(append(lines, footer...), "\n")
 }
 
+// Highlight draws a text that is only read, wrapped to a width, up to its two thousandth row.
+func Highlight(styles *themes.Styles, language Language, text string, width int) []string {
+	const maxRows = 2000
+	m := New(styles, nil, Options{Language: language, SoftWrap: true})
+	m.text, m.width, m.focused, m.bare = newBuffer(text), max(width, 2), false, true
+	return m.textLines(maxRows)
+}
+
 // footerLines is the find box or a message. It never takes the last row of text.
 func (m *Model) footerLines() []string {
 	switch {

@@ -2,46 +2,54 @@ package queries
 
 import (
 	"context"
+	"fmt"
+	"time"
 
 	"corvid/api"
-	"corvid/tui/internal/grid"
+	"corvid/internal/termtext"
+	"corvid/tui/internal/rowview"
 )
 
-// The rows past either bound are counted and not kept.
-const (
-	maxRows  = 10_000
-	maxBytes = 64 << 20
-)
+// maxRows are kept, and the rest only counted.
+const maxRows = 10_000
 
 // answer is a finished query, ready to draw.
 type answer struct {
 	api.QueryResult
-	// json is the kept rows as an array, or the one value of a scalar.
-	json []byte
-	// rows are slices of json.
-	rows []grid.Row
+	request        api.QueryRequest
+	rows, included rowview.Rows
 }
 
-func ask(ctx context.Context, db api.Database, text string) (answer, error) {
-	a := answer{json: []byte{'['}}
-	var ends []int
-	result, err := db.Query(ctx, api.QueryRequest{Text: text, Limit: maxRows}, func(row api.Row) error {
-		if len(a.json) < maxBytes {
-			a.json = append(append(a.json, row.JSON...), ',')
-			a.rows, ends = append(a.rows, grid.Row{ID: row.ID}), append(ends, len(a.json)-1)
-		}
+func ask(ctx context.Context, db api.Database, request api.QueryRequest) (answer, error) {
+	// The plan always comes along, so that explaining a slow query does not run it again.
+	request.Limit, request.Explain = maxRows, true
+	var rows, included rowview.Builder
+	result, err := db.Query(ctx, request, func(row api.Row) error {
+		rows.Add(row)
 		return nil
 	})
-	if a.QueryResult = result; err != nil || len(a.rows) == 0 {
-		return answer{QueryResult: result, json: []byte("[]")}, err
+	for _, doc := range result.Includes {
+		included.Add(api.Row{ID: doc.ID, JSON: doc.JSON()})
 	}
-	a.json[len(a.json)-1] = ']'
-	start := 1
-	for i, end := range ends {
-		a.rows[i].JSON, start = a.json[start:end], end+1
+	result.Includes = nil
+	return answer{QueryResult: result, request: request, rows: rows.Rows(result.Scalar), included: included.Rows(false)}, err
+}
+
+func (a *answer) describe() string {
+	count := termtext.Plural(a.Rows, "row")
+	if a.rows.Len() < a.Rows {
+		count = "first " + termtext.Count(a.rows.Len()) + " of " + count
 	}
-	if result.Scalar {
-		a.json = a.rows[0].JSON
+	return count + " · " + a.took() + " · " + termtext.Count(a.Scanned) + " read"
+}
+
+func (a *answer) took() string {
+	switch {
+	case a.Duration >= time.Second:
+		return fmt.Sprintf("%.1f s", a.Duration.Seconds())
+	case a.Duration >= time.Millisecond:
+		return fmt.Sprintf("%d ms", a.Duration.Milliseconds())
+	default:
+		return "under 1 ms"
 	}
-	return a, nil
 }

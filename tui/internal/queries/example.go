@@ -2,16 +2,13 @@ package queries
 
 import (
 	"context"
-	"regexp"
-	"slices"
-	"strings"
+	"fmt"
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
+	"corvid/tui/internal/code"
 	"corvid/tui/internal/ui"
 )
-
-var identifier = regexp.MustCompile(`^[\pL_][\pL\pN_]*$`)
 
 // suggestExample offers a first query over the user's own data.
 func (p *Pane) suggestExample() {
@@ -19,33 +16,25 @@ func (p *Pane) suggestExample() {
 		return
 	}
 	db := p.env.DB
-	ui.Start(p.env, &p.suggesting, ui.Work[string]{
+	ui.Start(p.env, &p.suggesting, ui.Work[code.Specimen]{
 		Hold: true,
-		Do:   func(ctx context.Context, _ api.ProgressFunc) (string, error) { return exampleFor(ctx, db) },
-		Done: func(example string) {
-			p.example = example
-			p.editor.SetPlaceholder(example)
-			p.results.hasExample = example != ""
+		Do: func(ctx context.Context, _ api.ProgressFunc) (code.Specimen, error) {
+			return code.FindSpecimen(ctx, db)
+		},
+		Done: func(specimen code.Specimen) {
+			p.example = exampleFor(specimen)
+			p.results.hasExample = p.example != ""
+			p.adaptEditor()
 		},
 	})
 }
 
-func exampleFor(ctx context.Context, db api.Database) (string, error) {
-	collections, err := db.Collections(ctx)
-	collections = slices.DeleteFunc(collections, func(c api.Collection) bool { return !identifier.MatchString(c.Name) })
-	if err != nil || len(collections) == 0 {
-		return "", err
+func exampleFor(s code.Specimen) string {
+	if s.Collection == "" {
+		return ""
 	}
-	name := slices.MaxFunc(collections, func(a, b api.Collection) int { return a.Count - b.Count }).Name
-	page, err := db.List(ctx, api.ListRequest{Collection: name, Limit: 1, MaxBodyBytes: 4096})
-	if err != nil || len(page.Entries) == 0 {
-		return "", err
+	if numbers := s.Fields(jsondoc.Number); len(numbers) > 0 {
+		return fmt.Sprintf("%s.OrderByDescending(%s => %[2]s.%s).Take(25)", s.Collection, s.Variable, numbers[0])
 	}
-	for field := range jsondoc.Members(page.Entries[0].Body) {
-		if jsondoc.KindOf(field.Value) == jsondoc.Number && identifier.MatchString(field.Key()) {
-			x := strings.ToLower(string([]rune(name)[0]))
-			return name + ".OrderByDescending(" + x + " => " + x + "." + field.Key() + ").Take(25)", nil
-		}
-	}
-	return name + ".Take(25)", nil
+	return s.Collection + ".Take(25)"
 }

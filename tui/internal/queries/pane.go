@@ -1,50 +1,78 @@
-// Package queries is the pane that runs ad-hoc queries: an editor above, and the results below.
+// Package queries is the pane that runs ad-hoc queries: an editor and its parameters above, and the
+// results below.
 package queries
 
 import (
-	"context"
-	"errors"
-	"fmt"
+	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"corvid/api"
+	"corvid/internal/termtext"
 	"corvid/keymap"
-	"corvid/tui/internal/editor"
+	"corvid/tui/internal/code"
+	"corvid/tui/internal/shelf"
+	"corvid/tui/internal/state"
 	"corvid/tui/internal/ui"
 )
 
 // Pane is the Query pane.
 type Pane struct {
-	env     *ui.Env
-	editor  *editor.Model
-	results *results
-	// onResults says that the editor does not have the keyboard.
-	onResults bool
+	env        *ui.Env
+	shelf      *shelf.Shelf
+	editor     *code.Editor
+	parameters *parameters
+	results    *results
+	focus      focus
+
+	// name is that of the saved query which the text came from.
+	name string
+	// luceneIndex, if set, makes the text Lucene.
+	luceneIndex, transformer string
+	// transformerSource names parameters too.
+	transformerSource string
 	// example is offered while the editor is empty.
 	example string
-	// lastRun is the text that was last run, whatever came of it.
-	lastRun string
+	// language is the text's, as guessed or as the last result reported it.
+	language string
+	// ran is what was last run.
+	ran state.Item
 
-	running, suggesting ui.Task
+	running, suggesting, reading ui.Task
 }
 
-// New returns an empty pane.
-func New(env *ui.Env) *Pane {
-	return &Pane{
-		env: env, results: newResults(env),
-		editor: editor.New(env.Styles, env.Keys, editor.Options{Language: editor.LINQ, SoftWrap: true}),
-	}
+type focus uint8
+
+const (
+	onEditor focus = iota
+	onParameters
+	onResults
+	panelCount
+)
+
+// New returns the pane with the draft that was left in it.
+func New(env *ui.Env, shelves *shelf.Shelves) *Pane {
+	p := &Pane{env: env, results: newResults(env), parameters: &parameters{env: env}}
+	p.shelf = shelves.For("query", p.preview)
+	draft := p.shelf.Contents().Draft
+	p.editor = code.New(env, draft.Text, "")
+	p.editor.Changed, p.editor.Detect, p.parameters.changed = p.edited, p.detect, p.keepDraft
+	p.adopt(draft)
+	return p
 }
 
 // Activate puts the cursor in the editor.
 func (p *Pane) Activate() {
-	p.onResults = false
+	p.focus = onEditor
+	if p.editor.Len() > 0 {
+		p.editor.Settle()
+	}
 	p.suggestExample()
+	p.adaptSettings()
 }
 
-func (p *Pane) Changed(changes api.Changes) { p.results.changed(changes) }
+func (p *Pane) Changed(api.Changes) { p.results.outdated = true }
 
 // Reload leaves the results alone: a query may be slow, and runs only when asked.
 func (p *Pane) Reload() {}
@@ -52,75 +80,93 @@ func (p *Pane) Reload() {}
 func (p *Pane) Receive(msg tea.Msg) { p.env.Do(p.editor.Update(msg)) }
 
 func (p *Pane) Unsaved() string {
-	if text := p.editor.Text(); strings.TrimSpace(text) != "" && text != p.lastRun {
+	if !p.shelf.Lasting() && p.onlyInEditor() {
 		return "a query that you have not run"
 	}
 	return ""
 }
 
+func (p *Pane) blank() bool { return strings.TrimSpace(p.editor.Text()) == "" }
+
+func (p *Pane) focusOn(next focus) {
+	p.focus = next
+	p.editor.Settle()
+}
+
+func (p *Pane) stepFocus(by int) {
+	if p.focus == onParameters && p.parameters.step(by) {
+		return
+	}
+	next := (int(p.focus) + by + int(panelCount)) % int(panelCount)
+	if p.focusOn(focus(next)); p.focus == onParameters && !p.parameters.enter(by) {
+		p.stepFocus(by)
+	}
+}
+
 func (p *Pane) Controls() ui.Controls {
+	const noQuery = "there is no query yet"
+	empty, stale := p.editor.Len() == 0, p.results.answer != nil && p.results.answer.Stale
 	run := ui.On(keymap.EditorRun, p.run)
-	switchFocus := func() { p.onResults = !p.onResults }
-	focus := []ui.Binding{ui.On(keymap.FocusNext, switchFocus).Quietly(), ui.On(keymap.FocusPrevious, switchFocus).Quietly()}
-	if p.onResults {
-		return p.results.controls(append(focus, ui.On(keymap.ResultsEdit, switchFocus), run.As("run again"), ui.On(keymap.Back, switchFocus).Quietly()))
+	wait := ui.On(keymap.QueryWait, p.wait).Unless(!stale, "the results are not from a stale index")
+	explain := ui.On(keymap.QueryExplain, p.explain).Unless(empty && p.results.answer == nil, noQuery)
+	if p.results.showing == showingPlan {
+		explain = explain.As("rows")
 	}
-	return ui.EditorControls(p.editor, append(focus, run, ui.On(keymap.Back, switchFocus).As("results"))...)
-}
+	more := append([]ui.Binding{
+		ui.On(keymap.QueryBrowse, func() { p.shelf.Browse(p.open) }),
+		ui.On(keymap.EditorSave, p.save).Unless(empty, noQuery),
+		explain,
+		p.env.Writes(keymap.QueryMakeIndex, p.makeIndex).Unless(empty, noQuery),
+		ui.On(keymap.QueryLanguage, p.chooseLanguage),
+		ui.On(keymap.QueryTransformer, p.chooseTransformer),
+	}, ui.Focus(p.stepFocus)...)
 
-func (p *Pane) run() {
-	if strings.TrimSpace(p.editor.Text()) == "" {
-		if p.example == "" {
-			p.env.Notify("Type a query first")
-			return
-		}
-		p.env.Do(p.editor.Replace(0, p.editor.Len(), p.example))
+	toEditor := func() { p.focusOn(onEditor) }
+	typing := slices.Concat([]ui.Binding{run, wait, ui.On(keymap.Back, func() { p.focusOn(onResults) }).As("results")}, more)
+	switch p.focus {
+	case onEditor:
+		return p.editor.Controls(func() { p.stepFocus(1) }, typing...)
+	case onParameters:
+		return p.parameters.controls(append(typing, ui.On(keymap.FieldAccept, p.run).Quietly()))
+	default:
+		return p.results.controls(slices.Concat(
+			[]ui.Binding{wait, ui.On(keymap.ResultsEdit, toEditor), run.As("run again"), ui.On(keymap.Back, toEditor).Quietly()}, more))
 	}
-	db, text, version := p.env.DB, p.editor.Text(), p.editor.Version()
-	p.lastRun = text
-	p.editor.SetMarks()
-	ui.Start(p.env, &p.running, ui.Work[answer]{
-		Label: "Running the query",
-		Do:    func(ctx context.Context, _ api.ProgressFunc) (answer, error) { return ask(ctx, db, text) },
-		Done: func(a answer) {
-			p.results.show(a)
-			if p.editor.Version() == version {
-				p.editor.SetMarks(warningMarks(a.Warnings)...)
-			}
-		},
-		Failed: func(_ answer, err error) {
-			if errors.Is(err, context.Canceled) {
-				p.env.Report(err)
-				return
-			}
-			p.results.fail(err)
-			if fault := (*api.SyntaxError)(nil); errors.As(err, &fault) && p.editor.Version() == version {
-				p.onResults = false
-				p.editor.SetMarks(editor.Mark{Offset: fault.Position.Offset})
-				p.editor.MoveTo(fault.Position.Offset)
-			}
-		},
-	})
-}
-
-// warningMarks only point: the results panel has room for the words.
-func warningMarks(warnings []api.Warning) (marks []editor.Mark) {
-	for _, warning := range warnings {
-		if warning.Position.Line > 0 {
-			marks = append(marks, editor.Mark{Offset: warning.Position.Offset, Warning: true})
-		}
-	}
-	return marks
 }
 
 func (p *Pane) Draw(width, height int) string {
+	const parametersWidth = 44
 	styles := p.env.Styles
-	line, column := p.editor.Position()
-	p.editor.SetFocused(!p.onResults)
-	editorHeight := min(max(height/4, 6), height/2)
-	text := ui.Panel{
-		Title: "Query", Note: styles.Muted.Render("LINQ"), Focused: !p.onResults, Content: ui.Fill(p.editor),
-		Position: styles.Muted.Render(fmt.Sprintf("line %d, column %d", line, column)),
+	p.editor.SetFocused(p.focus == onEditor)
+	editorWidth, sideWidth := width, 0
+	if len(p.parameters.names) > 0 {
+		sideWidth = min(parametersWidth, width*2/5)
+		editorWidth -= sideWidth
 	}
-	return text.Draw(styles, width, editorHeight) + "\n" + p.results.draw(width, height-editorHeight, p.onResults)
+	wanted := max(p.editor.Rows(editorWidth-2, height)+1, len(p.parameters.names)) + 2
+	editorHeight := min(max(height/4, 6, wanted), height/2)
+	top := ui.Panel{
+		Title: "Query", Note: p.describe(), Focused: p.focus == onEditor, Content: ui.Fill(p.editor),
+		Position: ui.CursorPosition(styles, p.editor.Model),
+	}.Draw(styles, editorWidth, editorHeight)
+	if sideWidth > 0 {
+		top = ui.Beside(top, p.parameters.panel(p.focus == onParameters).Draw(styles, sideWidth, editorHeight))
+	}
+	return p.editor.Overlay(top+"\n"+p.results.draw(width, height-editorHeight, p.focus == onResults), 0, 0)
+}
+
+// describe says what the text is, and what else decides its results.
+func (p *Pane) describe() string {
+	styles := p.env.Styles
+	note := styles.Muted.Render(p.language)
+	if p.luceneIndex != "" {
+		note += styles.Muted.Render(" on ") + styles.Key.Render(termtext.Safe(p.luceneIndex))
+	}
+	if p.transformer != "" {
+		note += styles.Muted.Render(" · through ") + styles.Key.Render(termtext.Safe(p.transformer))
+	}
+	if p.name != "" {
+		note += styles.Muted.Render(" · ") + styles.Text.Render("“"+termtext.Safe(p.name)+"”")
+	}
+	return note
 }

@@ -1,23 +1,13 @@
 package queries
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-	"time"
-
-	tea "github.com/charmbracelet/bubbletea"
-
-	"corvid/api"
 	"corvid/internal/termtext"
 	"corvid/keymap"
-	"corvid/tui/internal/clipboard"
-	"corvid/tui/internal/grid"
-	"corvid/tui/internal/jsonview"
+	"corvid/tui/internal/rowview"
 	"corvid/tui/internal/ui"
 )
 
-// results is the lower panel: rows as a grid with the current one beside it, or all as JSON.
+// results is the lower panel: a query's rows, the documents that it included, or its plan.
 type results struct {
 	env *ui.Env
 	// answer is nil before the first query and after a failed one.
@@ -27,140 +17,96 @@ type results struct {
 	outdated   bool
 	hasExample bool
 
-	preferJSON bool
-	grid       *grid.Model
-	tree, row  *jsonview.Model
+	showing        showing
+	rows, included *rowview.Model
+	plan           ui.Pager
 }
 
-const previewWidth = 110
+type showing uint8
+
+const (
+	showingRows showing = iota
+	showingIncluded
+	showingPlan
+)
 
 func newResults(env *ui.Env) *results {
-	r := &results{
-		env: env, grid: grid.New(env),
-		tree: jsonview.New(env.Styles, env.Keys, "@metadata"), row: jsonview.New(env.Styles, env.Keys, "@metadata"),
-	}
-	r.row.SetPreview(true)
-	return r
+	return &results{env: env, rows: rowview.New(env), included: rowview.New(env)}
 }
 
+// show stays on the plan, so that a query can be tuned while watching it.
 func (r *results) show(a answer) {
 	r.answer, r.problem, r.outdated = &a, nil, false
-	r.grid.Reset()
-	r.grid.SetRows(a.rows, 0)
-	r.tree.SetDocument(a.json)
-	r.row.SetDocument(r.current().JSON)
+	if r.showing == showingIncluded {
+		r.showing = showingRows
+	}
+	r.rows.Show(a.rows)
+	r.included.Show(a.included)
+	r.plan.Show(func(width int) []string { return a.drawPlan(r.env.Styles, width) })
 }
 
 func (r *results) fail(err error) { r.answer, r.problem = nil, err }
 
-func (r *results) changed(api.Changes) { r.outdated = true }
-
-func (r *results) hasRows() bool { return r.answer != nil && len(r.answer.rows) > 0 }
-
-func (r *results) asJSON() bool { return r.preferJSON || r.answer.Scalar }
-
-func (r *results) cursor() (index int) {
-	if !r.asJSON() {
-		return r.grid.Cursor()
-	}
-	if !r.answer.Scalar {
-		_, _ = fmt.Sscanf(r.tree.Path(), "[%d]", &index) // the array's own line counts as the first row
-	}
-	return index
-}
-
-func (r *results) current() grid.Row {
-	if !r.hasRows() {
-		return grid.Row{}
-	}
-	return r.answer.rows[r.cursor()]
-}
+func (r *results) clear() { r.answer, r.problem, r.showing = nil, nil, showingRows }
 
 func (r *results) controls(outer []ui.Binding) ui.Controls {
-	if !r.hasRows() {
+	show := func(what showing) func() { return func() { r.showing = what } }
+	switch {
+	case r.answer == nil:
 		return ui.Controls{Bindings: outer}
+	case r.showing == showingPlan:
+		return r.plan.Controls(r.env, append([]ui.Binding{r.answer.copyRQL(r.env), ui.On(keymap.Back, show(showingRows)).Quietly()}, outer...)...)
+	case r.showing == showingIncluded:
+		back := []ui.Binding{ui.On(keymap.ResultsIncluded, show(showingRows)).As("rows"), ui.On(keymap.Back, show(showingRows)).Quietly()}
+		return r.included.Controls(append(back, outer...)...)
 	}
-	row := r.current()
-	bindings := slices.Concat([]ui.Binding{
-		ui.On(keymap.ListOpen, func() { r.env.ShowDocument(row.ID) }).As("open document").
-			Unless(row.ID == "", "this row does not come from one document"),
-		ui.On(keymap.ResultsView, func() { r.preferJSON = !r.preferJSON }).Unless(r.answer.Scalar, "a single answer has no grid"),
-	}, outer)
-	if r.asJSON() {
-		return ui.TreeControls(r.tree, bindings...)
-	}
-	return ui.Controls{
-		Bindings: append(bindings, ui.On(keymap.ListCopy, func() { r.env.Do(clipboard.Request(string(row.JSON))) })),
-		Scopes:   []keymap.Scope{keymap.List},
-		Widget: func(msg tea.Msg) tea.Cmd {
-			cmd := r.grid.Update(msg)
-			r.row.SetDocument(r.current().JSON)
-			return cmd
-		},
-	}
+	included := ui.On(keymap.ResultsIncluded, show(showingIncluded)).As(termtext.Count(r.included.Len())+" included").
+		Unless(r.included.Len() == 0, "the query included no documents")
+	return r.rows.Controls(append([]ui.Binding{included}, outer...)...)
 }
 
 func (r *results) draw(width, height int, focused bool) string {
 	styles := r.env.Styles
-	r.grid.Focused = focused
-	r.tree.SetFocused(focused)
-	panel := ui.Panel{Title: "Results", Focused: focused, Content: r.drawContent}
-	if r.answer == nil {
-		return panel.Draw(styles, width, height)
-	}
-	panel.Note = styles.Muted.Render(r.answer.describe())
-	if r.outdated {
-		panel.Status = styles.Warning.Render("the data has changed since")
-	}
-	if !r.answer.Scalar {
-		panel.Position = ui.Position(r.env, r.cursor(), len(r.answer.rows))
-	}
-	if !r.hasRows() || r.asJSON() || width < previewWidth {
-		return panel.Draw(styles, width, height)
-	}
-	preview := ui.Panel{Title: "Row", Content: ui.Fill(r.row)}
-	if id := r.current().ID; id != "" {
-		preview.Title = id
-	}
-	return ui.Beside(panel.Draw(styles, width-width/3, height), preview.Draw(styles, width/3, height))
-}
-
-func (a *answer) describe() string {
-	count := termtext.Plural(a.Rows, "row")
-	if len(a.rows) < a.Rows {
-		count = "first " + termtext.Count(len(a.rows)) + " of " + count
-	}
-	took := "under 1 ms"
-	if a.Duration >= time.Second {
-		took = fmt.Sprintf("%.1f s", a.Duration.Seconds())
-	} else if a.Duration >= time.Millisecond {
-		took = fmt.Sprintf("%d ms", a.Duration.Milliseconds())
-	}
-	return count + " · " + took + " · " + termtext.Count(a.Scanned) + " read"
-}
-
-func (r *results) drawContent(width, height int) string {
-	styles := r.env.Styles
+	panel := ui.Panel{Title: "Results", Focused: focused}
 	switch {
 	case r.problem != nil:
-		return "\n " + strings.Join(ui.Paragraph(styles.Error, "✕ "+r.problem.Error(), width-2), "\n ")
+		panel.Content = func(width, _ int) string { return "\n" + ui.Inset(ui.Problem(styles, r.problem, width-2)) }
+		return panel.Draw(styles, width, height)
 	case r.answer == nil:
-		return ui.Centered(r.introduction()...)(width, height)
+		panel.Content = ui.Centered(r.introduction()...)
+		return panel.Draw(styles, width, height)
 	}
-	var lines []string
-	for _, warning := range r.answer.Warnings {
-		for _, line := range ui.Paragraph(styles.Warning, "! "+warning.String(), width-2) {
-			lines = append(lines, " "+line)
+	panel.Status = r.source()
+	switch r.showing {
+	case showingPlan:
+		panel.Title = "Explain"
+		return r.plan.Draw(styles, panel, width, height)
+	case showingIncluded:
+		panel.Title, panel.Note = "Included", styles.Muted.Render(termtext.Plural(r.included.Len(), "document"))
+		return r.included.Draw(panel, nil, width, height)
+	default:
+		if r.answer.Stale {
+			panel.Note = styles.Warning.Bold().Render("◐ stale") + styles.Muted.Render(" · ")
 		}
+		panel.Note += styles.Muted.Render(r.answer.describe())
+		if r.included.Len() > 0 {
+			panel.Note += styles.Muted.Render(" · " + termtext.Count(r.included.Len()) + " included")
+		}
+		return r.rows.Draw(panel, r.answer.Warnings, width, height)
 	}
-	lines = lines[:min(len(lines), height/3)]
-	content := r.grid.Draw
-	if !r.hasRows() {
-		content = ui.Centered(styles.Muted.Render("No rows."))
-	} else if r.asJSON() {
-		content = ui.Fill(r.tree)
+}
+
+// source says where the rows came from, and whether they may be behind.
+func (r *results) source() string {
+	styles := r.env.Styles
+	source := styles.Muted.Render("scan")
+	if r.answer.Index != "" {
+		source = styles.Muted.Render("index ") + styles.Key.Render(termtext.Safe(r.answer.Index))
 	}
-	return strings.Join(append(lines, content(width, height-len(lines))), "\n")
+	if r.outdated {
+		source += styles.Muted.Render(" · ") + styles.Warning.Render("the data has changed since")
+	}
+	return source
 }
 
 func (r *results) introduction() []string {
@@ -170,11 +116,11 @@ func (r *results) introduction() []string {
 		what += ", or the example while there is none"
 	}
 	return []string{
-		styles.Title.Render("Ask your documents a question, in LINQ."),
+		styles.Title.Render("Ask your documents a question, in LINQ or RQL."),
 		"",
 		styles.Muted.Render(`Orders.Where(o => o.ShipTo.Country == "France").Count()`),
-		styles.Muted.Render(`from o in Orders orderby o.Freight descending select o.Company`),
+		styles.Muted.Render(`from Orders where Freight > $least order by Freight desc`),
 		"",
-		styles.KeyHint.Render(r.env.Key(keymap.EditorRun)) + " " + styles.Text.Render(what),
+		r.env.Offer(keymap.EditorRun, what),
 	}
 }

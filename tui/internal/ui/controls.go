@@ -65,6 +65,11 @@ func (e *Env) Writes(id keymap.ID, run func()) Binding {
 	return On(id, run).Unless(e.ReadOnly, "the database is open read-only")
 }
 
+// Focus binds the keys that move between panels. step gets 1 or -1.
+func Focus(step func(by int)) []Binding {
+	return []Binding{On(keymap.FocusNext, func() { step(1) }).Quietly(), On(keymap.FocusPrevious, func() { step(-1) }).Quietly()}
+}
+
 // Match finds the binding of a key.
 func (c Controls) Match(keys *keymap.Map, msg tea.KeyMsg) (Binding, bool) {
 	if c.Typing && keymap.IsText(msg) {

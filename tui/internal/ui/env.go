@@ -43,6 +43,12 @@ type Host interface {
 	ShowDocument(id string)
 	// Return goes back to the pane that called ShowDocument, if any.
 	Return()
+	// ShowQuery runs a query in the Query pane.
+	ShowQuery(query api.QueryRequest)
+	// DraftIndex opens a definition as a new index in the Indexes pane.
+	DraftIndex(definition api.IndexDefinition)
+	// Queried says that a query has run, which may have made an auto index.
+	Queried()
 	// Wrote brings every pane up to date now, ahead of the change feed.
 	Wrote()
 }
@@ -90,6 +96,11 @@ func (e *Env) TakeCommands() tea.Cmd {
 	batch := tea.Batch(e.commands...)
 	e.commands = nil
 	return batch
+}
+
+// Offer words a first step for an empty panel: a key, and what it does.
+func (e *Env) Offer(id keymap.ID, what string) string {
+	return e.Styles.KeyHint.Render(e.Key(id)) + "  " + e.Styles.Text.Render(what)
 }
 
 // Key is the label of an action's main key, for use in a sentence.

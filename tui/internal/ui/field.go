@@ -49,6 +49,14 @@ func (f *Field) Edit(msg tea.Msg) bool {
 	return f.Text() != before
 }
 
+// DrawIdle shows the field while it does not have the keyboard.
+func (f *Field) DrawIdle(styles *themes.Styles, width int) string {
+	if f.Text() == "" {
+		return termtext.Pad(styles.Muted.Render(f.Placeholder), width)
+	}
+	return termtext.Pad(styles.Text.Render(termtext.SafeTruncate(f.Text(), width)), width)
+}
+
 // Draw shows the part of the text around the cursor.
 func (f *Field) Draw(styles *themes.Styles, width int) string {
 	text := f.Text()

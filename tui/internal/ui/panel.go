@@ -86,21 +86,42 @@ func Centered(lines ...string) func(width, height int) string {
 // Overlay puts a box in the middle of a screen, and fades the rest.
 func Overlay(styles *themes.Styles, screen, box string, width int) string {
 	rows, boxRows := strings.Split(ansi.Strip(screen), "\n"), strings.Split(box, "\n")
-	boxWidth := termtext.Width(boxRows[0])
-	top, left := max(len(rows)-len(boxRows), 0)*2/5, max(width-boxWidth, 0)/2
 	for i, row := range rows {
-		if i < top || i >= top+len(boxRows) {
-			rows[i] = styles.Border.Render(row)
-			continue
+		rows[i] = styles.Border.Render(row)
+	}
+	return Place(strings.Join(rows, "\n"), box, max(width-termtext.Width(boxRows[0]), 0)/2, max(len(rows)-len(boxRows), 0)*2/5)
+}
+
+// Place lays a box over a screen, with its corner at a cell. Rows below the screen are left off.
+func Place(screen, box string, left, top int) string {
+	rows := strings.Split(screen, "\n")
+	for i, line := range strings.Split(box, "\n") {
+		if top+i >= len(rows) {
+			break
 		}
+		row, right := rows[top+i], left+termtext.Width(line)
 		// A wide character under the box's edge goes as a whole.
-		before, after := ansi.Truncate(row, left, ""), ansi.TruncateLeft(row, left+boxWidth, "")
-		if termtext.Width(after) > width-left-boxWidth {
-			after = " " + after[termtext.FirstGlyph(after).Size:]
+		before, after := ansi.Truncate(row, left, ""), ansi.TruncateLeft(row, right, "")
+		if termtext.Width(after) > termtext.Width(row)-right {
+			after = " " + ansi.TruncateLeft(row, right+1, "")
 		}
-		rows[i] = styles.Border.Render(termtext.Pad(before, left)) + boxRows[i-top] + styles.Border.Render(after)
+		rows[top+i] = termtext.Pad(before, left) + line + after
 	}
 	return strings.Join(rows, "\n")
+}
+
+// Inset is lines as the content of a panel, a cell from its edge.
+func Inset(lines []string) string { return " " + strings.Join(lines, "\n ") }
+
+// Problem words an error for a panel.
+func Problem(styles *themes.Styles, err error, width int) []string {
+	return Paragraph(styles.Error, "✕ "+err.Error(), width)
+}
+
+// Bar draws a part of a whole, from 0 to 1.
+func Bar(styles *themes.Styles, part float64, width int) string {
+	filled := max(min(int(part*float64(width)), width), 0)
+	return styles.Accent.Render(strings.Repeat("█", filled)) + styles.Border.Render(strings.Repeat("░", width-filled))
 }
 
 // Paragraph wraps plain text, which may be stored text, into safe lines of one style.

@@ -68,6 +68,15 @@ func Start[Result any](env *Env, task *Task, work Work[Result]) {
 	})
 }
 
+// Write runs a change whose result needs no more than a notice.
+func Write[Result any](env *Env, label, notice string, change func(context.Context) (Result, error)) {
+	Start(env, nil, Work[Result]{
+		Label: label, Hold: true,
+		Do:   func(ctx context.Context, _ api.ProgressFunc) (Result, error) { return change(ctx) },
+		Done: func(Result) { env.Notify(notice); env.Wrote() },
+	})
+}
+
 // Report shows an error, unless it only says that the user cancelled.
 func (e *Env) Report(err error) {
 	if errors.Is(err, context.Canceled) {

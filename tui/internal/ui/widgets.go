@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"slices"
 
 	"corvid/api"
@@ -62,6 +63,12 @@ func Fill(widget Sized) func(width, height int) string {
 		widget.SetSize(width, height)
 		return widget.View()
 	}
+}
+
+// CursorPosition words where an editor's cursor is.
+func CursorPosition(styles *themes.Styles, e *editor.Model) string {
+	line, column := e.Position()
+	return styles.Muted.Render(fmt.Sprintf("line %d, column %d", line, column))
 }
 
 // Comparable is a document as diffs show it: with its attachments, and without the metadata that
