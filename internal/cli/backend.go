@@ -20,6 +20,11 @@ func (a *app) openBackend() (api.Backend, error) {
 	case a.dataDir == "":
 		// Most likely an unset shell variable, which must not fall back to the user's real data.
 		err = usageError("--data needs a folder, but is empty")
+	case a.onlyReads && !a.readOnly && a.buildsIndexes:
+		// Beside other readers nothing can be built, but an index that is up to date still answers.
+		if opened, err = node.Open(a.dataDir, node.Options{}); errors.Is(err, api.ErrInUse) || errors.Is(err, api.ErrReadOnly) {
+			opened, err = node.Open(a.dataDir, node.Options{ReadOnly: true})
+		}
 	case a.onlyReads && !a.readOnly:
 		// This shares the folder with other readers. A folder that is not there yet is made.
 		if opened, err = node.Open(a.dataDir, node.Options{ReadOnly: true}); errors.Is(err, api.ErrNotFound) {
@@ -56,7 +61,7 @@ func (a *app) withDatabase(ctx context.Context, work func(api.Database) error) e
 		if err != nil {
 			return err
 		}
-		return work(db)
+		return a.withGrace(ctx, db, work)
 	})
 }
 
@@ -66,7 +71,7 @@ func (a *app) withNewDatabase(ctx context.Context, work func(api.Database) error
 	return a.withBackend(func(backend api.Backend) error {
 		db, err := backend.Database(ctx, a.database)
 		if err == nil {
-			return work(db)
+			return a.withGrace(ctx, db, work)
 		} else if !errors.Is(err, api.ErrNotFound) {
 			return err
 		}
@@ -76,7 +81,7 @@ func (a *app) withNewDatabase(ctx context.Context, work func(api.Database) error
 		if db, err = backend.Database(ctx, a.database); err != nil {
 			return err
 		}
-		if err = work(db); err != nil {
+		if err = a.withGrace(ctx, db, work); err != nil {
 			ctx := context.WithoutCancel(ctx)
 			if stats, statsErr := db.Stats(ctx); statsErr == nil && stats.LastEtag == 0 {
 				err = errors.Join(err, backend.DeleteDatabase(ctx, a.database))

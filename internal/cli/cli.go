@@ -42,6 +42,8 @@ type app struct {
 	started bool
 	// onlyReads is set while a command marked by [reading] runs.
 	onlyReads bool
+	// buildsIndexes makes such a command open the folder for writing all the same.
+	buildsIndexes bool
 }
 
 func run(ctx context.Context, args []string, c console) int {
@@ -77,7 +79,8 @@ func (a *app) rootCommand() *cobra.Command {
 	a.addStudio(root)
 	root.AddCommand(
 		reading(a.getCommand()), a.putCommand(), a.deleteCommand(), reading(a.historyCommand()), a.attachmentCommand(), a.undoCommand(),
-		reading(a.queryCommand()), a.importCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
+		reading(a.queryCommand()), a.indexCommand(), a.transformerCommand(),
+		a.importCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
 	)
 	return root
 }

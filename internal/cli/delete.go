@@ -23,32 +23,40 @@ type deleteOutcome struct {
 }
 
 func (a *app) deleteCommand() *cobra.Command {
-	options := deleteOptions{query: api.QueryRequest{Parameters: parametersFlag{}}}
+	var options deleteOptions
 	command := &cobra.Command{
-		Use:     "delete ID...",
-		Short:   "Delete documents by id, or those that a query returns",
-		Example: `  corvid delete --query 'Orders.Where(o => o.ShippedAt == null)' --dry-run`,
-		Args: func(command *cobra.Command, ids []string) error {
-			switch {
-			case command.Flags().Changed("query") == (len(ids) > 0):
-				return usageError("give either ids or --query")
-			case options.expect.Checked && len(ids) != 1:
-				return usageError("--if-match needs exactly one id")
-			}
-			return nil
-		},
-		RunE: a.onDatabase(func(ctx context.Context, db api.Database, ids []string) error {
-			if len(ids) == 0 {
-				return withExcerpt(a.deleteByQuery(ctx, db, options), options.query.Text)
-			}
-			return a.deleteByID(ctx, db, ids, options)
-		}),
+		Use:   "delete ID...",
+		Short: "Delete documents by id, or those that a query returns",
+		Example: `  corvid delete --query 'Orders.Where(o => o.ShippedAt == null)' --dry-run
+  corvid delete --query 'Company:companies/1-A' --lucene --index Orders/Totals --wait`,
 	}
-	command.Flags().StringVar(&options.query.Text, "query", "", "delete the documents that this `TEXT` returns")
+	text := command.Flags().String("query", "", "delete the documents that this `TEXT` returns")
 	command.Flags().BoolVar(&options.dryRun, "dry-run", false, "only count what would be deleted")
-	addParameters(command, options.query.Parameters)
+	flags := addQueryFlags(command)
 	addIfMatch(command, &options.expect)
 	addYes(command, &options.yes)
+	command.Args = func(_ *cobra.Command, ids []string) error {
+		switch {
+		case command.Flags().Changed("query") == (len(ids) > 0):
+			return usageError("give either ids or --query")
+		case options.expect.Checked && len(ids) != 1:
+			return usageError("--if-match needs exactly one id")
+		case len(ids) > 0 && flags.given():
+			return usageError("--param, --wait, --timeout, --explain, --lucene and --index need --query")
+		}
+		return flags.check(command, ids)
+	}
+	command.RunE = a.action(func(ctx context.Context, ids []string) error {
+		if len(ids) > 0 {
+			return a.withDatabase(ctx, func(db api.Database) error { return a.deleteByID(ctx, db, ids, options) })
+		}
+		return a.withQuery(ctx, *text, flags, func(db api.Database, req api.QueryRequest) error {
+			if options.query = req; req.Explain {
+				return a.explain(ctx, db, req)
+			}
+			return a.deleteByQuery(ctx, db, options)
+		})
+	})
 	return command
 }
 

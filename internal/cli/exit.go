@@ -31,7 +31,7 @@ func exitCode(err error) int {
 		return exitDone
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
-	case errors.Is(err, api.ErrDamaged):
+	case errors.Is(err, api.ErrDamaged), errors.Is(err, api.ErrStale):
 		return exitFailed
 	case errors.Is(err, api.ErrInvalid), errors.Is(err, api.ErrExists):
 		return exitInvalid

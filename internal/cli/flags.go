@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -47,6 +48,28 @@ func (f parametersFlag) Set(assignment string) (err error) {
 
 func addParameters(command *cobra.Command, flag parametersFlag) {
 	command.Flags().Var(flag, "param", "give $NAME a value: JSON if it is valid JSON, and otherwise text")
+}
+
+// timeoutFlag is --timeout. It is zero only if it was not given.
+type timeoutFlag time.Duration
+
+func (*timeoutFlag) String() string { return "" }
+func (*timeoutFlag) Type() string   { return "DURATION" }
+
+func (f *timeoutFlag) Set(text string) error {
+	duration, err := time.ParseDuration(text)
+	if err != nil || duration <= 0 {
+		return errors.New("write a time above zero with its unit, such as 30s or 5m")
+	}
+	*f = timeoutFlag(duration)
+	return nil
+}
+
+func atLeastOne(flag string, value int) error {
+	if value < 1 {
+		return usageError("%s must be at least 1", flag)
+	}
+	return nil
 }
 
 func addYes(command *cobra.Command, yes *bool) {

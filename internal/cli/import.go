@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -64,6 +63,8 @@ type importOutcome struct {
 	Documents, Replaced, Unchanged     int
 	Deleted                            int
 	Attachments, Revisions, Identities int
+	Indexes, Transformers              int
+	Faulty                             []api.FaultyDefinition
 	Collections, LeftOut               map[string]int
 	Operation                          api.OperationID
 	Error                              string `json:",omitempty"`
@@ -124,6 +125,7 @@ func outcomeOf(path string, r api.ImportReport, err error) importOutcome {
 	outcome := importOutcome{
 		File: path, Format: r.Format, Documents: r.Documents, Replaced: r.Replaced, Unchanged: r.Unchanged, Deleted: r.Deleted,
 		Attachments: r.Attachments, Revisions: r.Revisions, Identities: r.Identities,
+		Indexes: r.Indexes, Transformers: r.Transformers, Faulty: append([]api.FaultyDefinition{}, r.Faulty...),
 		Collections: r.Collections, LeftOut: map[string]int{}, Operation: r.Operation,
 	}
 	for _, left := range r.LeftOut {
@@ -136,25 +138,15 @@ func outcomeOf(path string, r api.ImportReport, err error) importOutcome {
 }
 
 func (a *app) describeImport(path string, r api.ImportReport) string {
-	lines := []string{inputName(path) + ": " + r.Format}
-	add := func(label string, parts []string) {
-		const labelWidth = 14
-		wrapped := []string{strings.Join(parts, ", ")}
-		if a.width > 2*labelWidth {
-			wrapped = termtext.Wrap(termtext.Safe(wrapped[0]), a.width-labelWidth-1)
-		}
-		for i := 0; len(parts) > 0 && i < len(wrapped); i++ {
-			lines, label = append(lines, termtext.Pad("  "+label, labelWidth)+wrapped[i]), ""
-		}
-	}
-	counted := func(count int, noun string) []string {
+	text := newSheet(a.width, inputName(path)+": "+r.Format)
+	counted := func(count int, noun string) string {
 		if count == 0 {
-			return nil
+			return ""
 		}
-		return []string{termtext.Plural(count, noun)}
+		return termtext.Plural(count, noun)
 	}
-	add("Imported", slices.Concat([]string{termtext.Plural(r.Documents, "document")},
-		counted(r.Attachments, "attachment"), counted(r.Revisions, "revision"), counted(r.Identities, "identity")))
+	text.add("Imported", termtext.Plural(r.Documents, "document"), counted(r.Attachments, "attachment"), counted(r.Revisions, "revision"),
+		counted(r.Identities, "identity"), counted(r.Indexes, "index"), counted(r.Transformers, "transformer"))
 	var collections, leftOut []string
 	for _, name := range slices.Sorted(maps.Keys(r.Collections)) {
 		collections = append(collections, name+" "+termtext.Count(r.Collections[name]))
@@ -162,13 +154,16 @@ func (a *app) describeImport(path string, r api.ImportReport) string {
 	for _, left := range r.LeftOut {
 		leftOut = append(leftOut, left.Kind+" "+termtext.Count(left.Count))
 	}
-	add("Into", collections)
-	add("Replaced", counted(r.Replaced, "existing document"))
-	add("Unchanged", counted(r.Unchanged, "existing document"))
-	add("Deleted", counted(r.Deleted, "document"))
-	add("Left out", leftOut)
-	if r.Operation != 0 && !a.memory {
-		add("Operation", []string{fmt.Sprint(r.Operation) + a.undoHint(r.Operation)})
+	text.add("Into", collections...)
+	text.add("Replaced", counted(r.Replaced, "existing document"))
+	text.add("Unchanged", counted(r.Unchanged, "existing document"))
+	text.add("Deleted", counted(r.Deleted, "document"))
+	for _, faulty := range r.Faulty {
+		text.add("Faulty", faulty.Name+": "+faulty.Reason)
 	}
-	return strings.Join(lines, "\n")
+	text.add("Left out", leftOut...)
+	if r.Operation != 0 && !a.memory {
+		text.add("Operation", fmt.Sprint(r.Operation)+a.undoHint(r.Operation))
+	}
+	return text.String()
 }

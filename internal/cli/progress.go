@@ -48,11 +48,16 @@ func (c byteCounter) Write(p []byte) (int, error) {
 }
 
 func (b *progressBar) update(progress api.Progress) {
+	b.show(func() string { return b.line(progress) })
+}
+
+// show asks for the line only when it is due to be drawn.
+func (b *progressBar) show(line func() string) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if now := time.Now(); b.console.errTerminal && !now.Before(b.due) {
 		b.due, b.visible = now.Add(redrawInterval), true
-		b.overwrite(b.line(progress))
+		b.overwrite(line())
 	}
 }
 
@@ -65,9 +70,13 @@ func (b *progressBar) line(progress api.Progress) string {
 	if total == 0 {
 		return line
 	}
-	done = min(done, total)
-	filled := int(done * barCells / total)
-	return fmt.Sprintf("%s%s %3d%%  %s", strings.Repeat("█", filled), strings.Repeat("░", barCells-filled), done*100/total, line)
+	return gauge(float64(done)/float64(total)) + line
+}
+
+func gauge(fraction float64) string {
+	percent := min(max(int(fraction*100), 0), 100)
+	filled := percent * barCells / 100
+	return fmt.Sprintf("%s%s %3d%%  ", strings.Repeat("█", filled), strings.Repeat("░", barCells-filled), percent)
 }
 
 // overwrite needs no escape sequence, which an old Windows console would print.

@@ -4,37 +4,33 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"corvid/api"
-	"corvid/internal/termtext"
 )
 
 func (a *app) queryCommand() *cobra.Command {
-	parameters := parametersFlag{}
 	command := &cobra.Command{
 		Use:   "query TEXT",
-		Short: "Run a LINQ query and print every row",
-		Long:  "Run a LINQ query and print every row. A count or other single answer prints bare.\nWith - as TEXT, the query is read from stdin.",
+		Short: "Run a LINQ, RQL or Lucene query and print every row",
+		Long:  "Run a LINQ, RQL or Lucene query and print every row, then the documents that it includes.\nA count or other single answer prints bare. With - as TEXT, the query is read from stdin.",
 		Example: `  corvid query 'Orders.Count(o => o.ShipTo.Country == $country)' --param country=France
-  corvid query 'from o in Orders where o.Freight > 100 select new { o.Company, o.Freight }' --format csv`,
-		Args: arguments(1, 1),
-		RunE: a.action(func(ctx context.Context, args []string) error {
-			req := api.QueryRequest{Text: args[0], Parameters: parameters}
-			if req.Text == standardStream {
-				text, err := a.readText(ctx, standardStream, api.MaxQueryBytes)
-				if err != nil {
-					return err
-				}
-				req.Text = string(text)
-			}
-			return a.withDatabase(ctx, func(db api.Database) error { return withExcerpt(a.query(ctx, db, req), req.Text) })
-		}),
+  corvid query 'from o in Orders where o.Freight > 100 select new { o.Company, o.Freight }' --format csv
+  corvid query "from index 'Orders/ByCompany' order by Total desc limit 5" --wait
+  corvid query 'Name:tea' --lucene --index Products/Search --explain`,
 	}
-	addParameters(command, parameters)
+	flags := addQueryFlags(command)
+	transformer := command.Flags().String("transformer", "", "pass the rows through the transformer `NAME`")
+	command.Args = cobra.MatchAll(arguments(1, 1), flags.check)
+	command.RunE = a.action(func(ctx context.Context, args []string) error {
+		return a.withQuery(ctx, args[0], flags, func(db api.Database, req api.QueryRequest) error {
+			if req.Transformer = *transformer; req.Explain {
+				return a.explain(ctx, db, req)
+			}
+			return a.query(ctx, db, req)
+		})
+	})
 	return command
 }
 
@@ -61,18 +57,21 @@ func (a *app) query(ctx context.Context, db api.Querier, req api.QueryRequest) e
 		})
 		switch {
 		case err != nil || rows != 1:
-			return err
 		case result.Scalar:
 			return errScalar
 		default:
-			return emit(first)
+			err = emit(first)
 		}
+		for i := 0; err == nil && i < len(result.Includes); i++ {
+			err = emit(result.Includes[i].JSON())
+		}
+		return err
 	})
 	if errors.Is(err, errScalar) {
 		err = a.output().One(first)
 	} else if err == nil && a.outTerminal && a.errTerminal {
-		a.note(fmt.Sprintf("%s in %v", termtext.Plural(result.Rows, "row"), result.Duration.Round(100*time.Microsecond)))
+		a.note(rowsInWords(result))
 	}
-	a.warn(result.Warnings)
+	a.warnAbout(result)
 	return err
 }

@@ -14,7 +14,7 @@ import (
 func (a *app) sampleCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "sample",
-		Short: "Load a small sample shop into an empty database",
+		Short: "Load a small sample shop, with indexes, into an empty database",
 		Args:  arguments(0, 0),
 		RunE: a.action(func(ctx context.Context, _ []string) error {
 			return a.withNewDatabase(ctx, func(db api.Database) error {
@@ -22,7 +22,7 @@ func (a *app) sampleCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				words := fmt.Sprintf("Loaded %s into %s.", termtext.Plural(documents, "document"), db.Name())
+				words := fmt.Sprintf("Loaded %s into %s, with some indexes and a transformer.", termtext.Plural(documents, "document"), db.Name())
 				return printOutcome(a, struct{ Documents int }{documents}, words)
 			})
 		}),

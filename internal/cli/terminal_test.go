@@ -54,6 +54,48 @@ func TestBulkChangesAskFirst(t *testing.T) {
 	term.expect("", exitDone, "3\n", "query", "Shippers.Count()")
 }
 
+func TestIndexesInWords(t *testing.T) {
+	term := terminal{t, t.TempDir()}
+	term.expect("", exitDone, "Loaded", "sample")
+	term.expect("", exitDone, "Products/Sold", "index", "wait")
+	screen := term.expect("", exitDone, "  Map 1       from product in docs.Products\n              select new {\n", "index", "show", "products/search")
+	if !strings.Contains(screen, "State       up to date") || !strings.Contains(screen, "Field       Name: search") {
+		t.Errorf("got:\n%s", screen)
+	}
+	term.expect("", exitDone, "Index Orders/ByCompany\n  Why", "query", `Index("Orders/ByCompany")`, "--explain")
+	term.expect("", exitDone, "5 entries from 5 documents, reduced to", "index", "test", "Orders/ByCompany", "--documents", "5")
+	term.expect("n\n", exitFailed, "Delete index Orders/Totals?", "index", "delete", "orders/totals")
+	term.expect("y\n", exitDone, "Deleted index Orders/Totals.", "index", "delete", "orders/totals")
+}
+
+// slowIndexes never catch up.
+type slowIndexes struct{ api.Indexer }
+
+func (slowIndexes) WaitForIndex(ctx context.Context, _ string) error {
+	<-ctx.Done()
+	return ctx.Err()
+}
+
+func (slowIndexes) Indexes(context.Context) ([]api.IndexStats, error) {
+	return []api.IndexStats{
+		{Name: "A", State: api.IndexNormal, Stale: true, Lag: 10},
+		{Name: "B", State: api.IndexNormal, Stale: true, Lag: 3000, Progress: 0.25, Rate: 400},
+		{Name: "C", State: api.IndexPaused, Stale: true, Lag: 9000},
+	}, nil
+}
+
+func TestWaitSaysWhatIsBehind(t *testing.T) {
+	for name, want := range map[string]string{"": "2 indexes are still stale, up to 3,000 writes behind", "a": "index A is still stale, 10 writes behind"} {
+		err := new(app).waitForIndexes(t.Context(), slowIndexes{}, name, time.Nanosecond)
+		if exitCode(err) != exitFailed || !errors.Is(err, api.ErrStale) || !strings.HasSuffix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+	if got := buildingLine(building(t.Context(), slowIndexes{}, "")); !strings.HasSuffix(got, " 25%  3,000 to go, 8s  B and 1 more") {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestTablesFitTheTerminal(t *testing.T) {
 	term := terminal{t, t.TempDir()}
 	term.expect("", exitDone, "Loaded", "sample")
@@ -101,6 +143,7 @@ func TestReadersShareAFolderThatWritersCannot(t *testing.T) {
 		t.Fatal(err)
 	}
 	term.expect("", exitDone, "users/1", "get", "users/1")
+	term.expect("", exitDone, "users/1", "query", "Users", "--wait")
 	term.expect("", exitFailed, "in use", "delete", "users/1")
 	if err := reader.Close(); err != nil {
 		t.Fatal(err)

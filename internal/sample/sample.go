@@ -12,6 +12,7 @@ import (
 )
 
 // Load stores the shop in an empty database as one operation, and counts its documents.
+// It also defines some indexes and a transformer, and does not wait for them to build.
 func Load(ctx context.Context, db api.Database) (documents int, err error) {
 	stats, err := db.Stats(ctx)
 	if err != nil {
@@ -35,7 +36,7 @@ func Load(ctx context.Context, db api.Database) (documents int, err error) {
 	if _, err := db.Batch(ctx, api.Batch{Commands: puts.commands, Description: "Load sample data"}); err != nil {
 		return 0, err
 	}
-	return len(puts.commands), nil
+	return len(puts.commands), define(ctx, db)
 }
 
 // idOf gives the id of the document at an index of its collection.

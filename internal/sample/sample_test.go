@@ -74,6 +74,36 @@ func TestHiLoStartsAfterTheSample(t *testing.T) {
 	}
 }
 
+func TestDefinitionsWork(t *testing.T) {
+	db, _ := loaded(t)
+	must(0, db.WaitForIndex(t.Context(), ""))
+	indexes := must(db.Indexes(t.Context()))
+	if len(indexes) != 4 || slices.ContainsFunc(indexes, func(x api.IndexStats) bool { return x.Stale || x.Entries == 0 || x.Errors > 0 }) {
+		t.Errorf("got %+v", indexes)
+	}
+	var company string
+	req := api.TransformRequest{Transformer: "Orders/Summary", IDs: []string{"orders/1-A"}}
+	must(0, db.Transform(t.Context(), req, func(row api.Row) error {
+		company = jsondoc.Text(jsondoc.Get(row.JSON, "Company"))
+		return nil
+	}))
+	customer := must(db.Get(t.Context(), jsondoc.Text(jsondoc.Get(must(db.Get(t.Context(), "orders/1-A")).Body, "Company"))))
+	if want := jsondoc.Text(jsondoc.Get(customer.Body, "Name")); company != want {
+		t.Errorf("the transformer gave %q, not %q", company, want)
+	}
+}
+
+func TestLoadKeepsDefinitionsOfTheSameName(t *testing.T) {
+	db, _ := loaded(t)
+	must(db.Undo(t.Context(), api.UndoRequest{}))
+	own := api.IndexDefinition{Name: "Orders/Totals", Maps: []string{"from o in docs.Orders select new { o.Freight }"}}
+	must(0, db.PutIndex(t.Context(), own))
+	must(sample.Load(t.Context(), db))
+	if got := must(db.Index(t.Context(), own.Name)); !slices.Equal(got.Maps, own.Maps) {
+		t.Errorf("got %q", got.Maps)
+	}
+}
+
 func TestLoadNeedsAnEmptyDatabaseAndIsOneOperation(t *testing.T) {
 	db, _ := loaded(t)
 	if _, err := sample.Load(t.Context(), db); !errors.Is(err, api.ErrInvalid) {
