@@ -69,7 +69,7 @@ func TestIndexesInWords(t *testing.T) {
 }
 
 // slowIndexes never catch up.
-type slowIndexes struct{ api.Indexer }
+type slowIndexes struct{ api.Database }
 
 func (slowIndexes) WaitForIndex(ctx context.Context, _ string) error {
 	<-ctx.Done()
@@ -93,6 +93,17 @@ func TestWaitSaysWhatIsBehind(t *testing.T) {
 	}
 	if got := buildingLine(building(t.Context(), slowIndexes{}, "")); !strings.HasSuffix(got, " 25%  3,000 to go, 8s  B and 1 more") {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestAWriterSaysWhatItLeavesStale(t *testing.T) {
+	overdue, cancel := context.WithTimeout(t.Context(), 0)
+	defer cancel()
+	var stderr strings.Builder
+	a := &app{console: console{stderr: &stderr, errTerminal: true}, database: "shop"}
+	err := a.withGrace(overdue, slowIndexes{}, func(api.Database) error { return nil })
+	if err != nil || !strings.HasSuffix(stderr.String(), "3,000 writes behind; 'corvid index wait --db shop' finishes the job.\n") {
+		t.Errorf("got %v, %q", err, stderr.String())
 	}
 }
 
