@@ -40,7 +40,7 @@ func (a *app) drawTabs(typing, titled bool) string {
 			badge = tab.badge()
 		}
 		if tab.pane == a.active {
-			line += " " + styles.CursorRow.With(styles.Title).Render(" "+key+" "+tab.title+" ") + badge
+			line += " " + styles.CursorRow.Fill(styles.Title.Render(" "+key+" "+tab.title+" ")+badge)
 			continue
 		}
 		if typing {

@@ -112,7 +112,7 @@ func factsPanel(styles *themes.Styles, index api.IndexStats) ui.Panel {
 		sheet, c := ui.NewSheet(styles, width-2), conditionOf(index)
 		sheet.Add("Now", c.style(styles), c.String())
 		sheet.Add("Why", styles.Text, index.Reason)
-		if index.Lag > 0 {
+		if index.Lag > 0 && !strings.Contains(index.Reason, termtext.Count(index.Lag)) {
 			sheet.Add("Behind", styles.Text, termtext.Plural(index.Lag, "write"))
 		}
 		if index.Errors > 0 {

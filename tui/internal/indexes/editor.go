@@ -46,6 +46,12 @@ func (p *Pane) editIndex(definition api.IndexDefinition, storedAs string) {
 	if len(e.maps) == 0 {
 		e.maps = append(e.maps, e.newMap(""))
 	}
+	// Code is read from its start. Only a new map is there to be added to.
+	for _, s := range e.sources() {
+		if storedAs != "" || s == e.reduce {
+			s.MoveTo(0)
+		}
+	}
 	e.focusOn(e.maps[0])
 	e.learnFields()
 	p.screen = e

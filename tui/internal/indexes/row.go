@@ -26,7 +26,7 @@ func measure(entries []entry, width int) (c columns) {
 			c.kind = max(c.kind, termtext.Width(e.kind())+len(gap))
 		}
 	}
-	c.name = min(c.name, max(width*3/10, 16))
+	c.name = min(c.name, max(width*9/25, 16))
 	c.rest = width - 1 - c.name - len(gap) - c.kind
 	return c
 }
@@ -55,14 +55,15 @@ func (c columns) draw(styles *themes.Styles, e entry, rates []float64) string {
 	case e.index != nil:
 		return row + drawState(styles, *e.index, rates, c.rest-1)
 	case e.transformer.Fault != "":
-		return row + drawFault(styles, e.transformer.Fault, c.rest)
+		return row + drawFault(styles, e.transformer.Fault, c.rest-1)
 	default:
 		return row
 	}
 }
 
 func drawFault(styles *themes.Styles, reason string, width int) string {
-	return faulty.style(styles).Render(faulty.String()) + gap + styles.Muted.Render(termtext.SafeTruncate(ui.OneLine(reason), width))
+	state := faulty.style(styles).Render(faulty.String()) + gap
+	return state + styles.Muted.Render(termtext.SafeTruncate(ui.OneLine(reason), max(width-termtext.Width(state), 0)))
 }
 
 // drawState gives the room to what is moving: the count of entries waits until the index is done.
@@ -93,7 +94,7 @@ func drawProgress(styles *themes.Styles, index api.IndexStats, rates []float64, 
 	choices := [][]string{{percent}}
 	if conditionOf(index) == stale {
 		// Fixed widths keep the row from twitching as the figures change.
-		left := styles.Muted.Render(termtext.Pad(timeLeft(index), len("99 min left")))
+		left := " " + styles.Muted.Render(termtext.Pad(timeLeft(index), len("99 min left")))
 		rate := styles.Text.Render(termtext.PadLeft(describeRate(index.Rate), len("999k/s")))
 		choices = [][]string{{percent, styles.Accent.Render(sparkline(rates)), rate, left}, {percent, rate, left}, {percent, left}, {percent}}
 	}

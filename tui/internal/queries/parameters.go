@@ -150,7 +150,7 @@ func (p *parameters) panel(focused bool) ui.Panel {
 		if focused && i == p.at.Cursor {
 			draw = field.Draw
 		}
-		return termtext.Pad(styles.Key.Render("$"+termtext.Safe(p.names[i])), nameWidth) + "  " + draw(styles, max(width-nameWidth-2, 0))
+		return " " + termtext.Pad(styles.Key.Render("$"+termtext.Safe(p.names[i])), nameWidth) + "  " + draw(styles, max(width-nameWidth-3, 0))
 	})
 	if typed := p.field(p.names[p.at.Cursor]).Text(); typed != "" {
 		if value, err := parseValue(typed); err != nil {
