@@ -26,14 +26,18 @@ func (s *Snapshot) changeOf(etag api.Etag, stored []byte) Change {
 	}
 }
 
-// followed returns both shelves of each collection, once.
-func (s *Snapshot) followed(collections []string) (list shelves) {
-	var ids []collectionID
-	for _, name := range collections {
-		ids = append(ids, s.catalog.resolve(name)...)
+// resolveAll gives each collection once.
+func (c *catalog) resolveAll(names []string) (ids []collectionID) {
+	for _, name := range names {
+		ids = append(ids, c.resolve(name)...)
 	}
 	slices.Sort(ids)
-	for _, id := range slices.Compact(ids) {
+	return slices.Compact(ids)
+}
+
+// followed returns both shelves of each collection.
+func (s *Snapshot) followed(collections []string) (list shelves) {
+	for _, id := range s.catalog.resolveAll(collections) {
 		list = append(list, s.bucket(id.bucket(documentShelf)), s.bucket(id.bucket(tombstoneShelf)))
 	}
 	return list
@@ -53,6 +57,12 @@ func (s *Snapshot) Changes(collections []string, after api.Etag, yield func(Chan
 
 // CountChanges counts what [Snapshot.Changes] would visit. Past exactUpTo it estimates the rest.
 func (s *Snapshot) CountChanges(collections []string, after api.Etag, exactUpTo int) (count int, err error) {
+	if after == 0 && s.catalog.Tombstones == 0 {
+		for _, id := range s.catalog.resolveAll(collections) {
+			count += s.catalog.collection(id).Count
+		}
+		return count, nil
+	}
 	err = guard(s.db.path, func() error {
 		list := s.followed(collections)
 		var first api.Etag

@@ -104,12 +104,8 @@ func BenchmarkBuild(b *testing.B) {
 
 func BenchmarkTop25(b *testing.B) {
 	f := benchFixture(b)
-	f.define(threeFields)
-	f.define(notes)
-	f.settle()
-	defer f.control("Three", api.DeleteIndex)
-	defer f.control("Notes", api.DeleteIndex)
 	b.Run("keys", func(b *testing.B) {
+		defer f.borrow(threeFields)()
 		for b.Loop() {
 			f.read("Three", func(r query.IndexReader) {
 				var refs []query.Ref
@@ -121,10 +117,35 @@ func BenchmarkTop25(b *testing.B) {
 			})
 		}
 	})
-	word := strings.Split(f.terms("Notes", "Notes", 1)[0], `"`)[1]
 	b.Run("search", func(b *testing.B) {
+		defer f.borrow(notes)()
+		word := strings.Split(f.terms("Notes", "Notes", 1)[0], `"`)[1]
 		for b.Loop() {
 			f.equal(len(f.search(false, 25, word)), 25)
 		}
 	})
+}
+
+// borrow builds an index, and returns the function that deletes it.
+func (f *fixture) borrow(definition api.IndexDefinition) func() {
+	f.define(definition)
+	f.settle()
+	return func() { f.control(definition.Name, api.DeleteIndex) }
+}
+
+func BenchmarkOneEdit(b *testing.B) {
+	f := benchFixture(b)
+	// Every order loads the one that is edited.
+	loading := mapIndex("Loading", `from o in docs.Orders select new { LoadDocument("orders/1-A").Freight }`)
+	for name, definition := range map[string]api.IndexDefinition{"values": threeFields, "one-group": freightBy("1"), "loaded-by-all": loading} {
+		b.Run(name, func(b *testing.B) {
+			defer f.borrow(definition)()
+			peak := watchHeap()
+			for freight := 0; b.Loop(); freight++ {
+				f.write(putOf("orders/1-A", `{"Freight":%d}`, freight))
+				f.settle()
+			}
+			b.ReportMetric(peak(), "heap-MB")
+		})
+	}
 }

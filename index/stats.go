@@ -28,8 +28,8 @@ func (m *Manager) Indexes(ctx context.Context) ([]api.IndexStats, error) {
 	return list, err
 }
 
-func (m *Manager) describe(snapshot *engine.Snapshot, ix *index) (api.IndexStats, error) {
-	stats := api.IndexStats{Name: ix.Name, State: api.IndexNormal, Auto: isAuto(ix.Name), Replacing: ix.replacing(), Kind: kindOf(ix.IndexDefinition)}
+func (m *Manager) describe(snapshot *engine.Snapshot, ix *index) (stats api.IndexStats, err error) {
+	stats = api.IndexStats{Name: ix.Name, State: api.IndexNormal, Auto: isAuto(ix.Name), Replacing: ix.replacing(), Kind: kindOf(ix.IndexDefinition)}
 	program := ix.latest.program
 	if program == nil {
 		stats.State, stats.Reason = api.IndexFaulty, ix.latest.fault
@@ -50,10 +50,10 @@ func (m *Manager) describe(snapshot *engine.Snapshot, ix *index) (api.IndexStats
 			stats.Entries, stats.Errors = w.state.Entries, w.state.Errors
 		}
 		if v == ix.latest {
-			return stats, m.measure(snapshot, ix, w, &stats)
+			err = m.measure(snapshot, ix, w, &stats)
 		}
 	}
-	return stats, nil
+	return stats, err
 }
 
 // kindOf is for a definition that has no program to ask.
@@ -74,13 +74,13 @@ func (m *Manager) measure(snapshot *engine.Snapshot, ix *index, w *view, stats *
 		stats.Progress = 1
 		return err
 	}
-	var r reading
-	if w.file != nil {
-		r = w.file.meter.read()
-	}
+	r := w.reading
 	since, err := snapshot.CountChanges(w.version.program.Collections(), max(r.surveyed, w.state.Etag), exactWhenPolled)
 	stats.Stale, stats.Lag = true, max(r.left+since, 1)
 	stats.Progress = float64(r.done) / float64(r.done+stats.Lag)
+	if stale == upToDate || stale == behindOutput {
+		stats.Progress = 1 // only taking over, or the output, is left
+	}
 	if !ix.Paused {
 		stats.Rate = r.rate
 	}

@@ -12,6 +12,7 @@ type view struct {
 	file    *file
 	tx      *bolt.Tx
 	state   state
+	reading reading
 }
 
 func (v *version) openView() *view {
@@ -19,6 +20,8 @@ func (v *version) openView() *view {
 	if w.file == nil {
 		return w
 	}
+	// Before the transaction, since the meter starts afresh after the commit that catches up.
+	w.reading = w.file.meter.read()
 	err := v.inspect(w.file, w.file.guard(func() (err error) {
 		if w.tx, err = w.file.bolt.Begin(false); err == nil {
 			w.state = w.file.stateAt(w.tx, w.tx.ID())

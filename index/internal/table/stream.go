@@ -68,7 +68,12 @@ func readBackward(layer *bolt.Bucket, before []byte) stream {
 
 func (b *backward) unpack(key, sealed []byte) {
 	b.block.open(key, sealed)
-	b.items, b.keys = b.items[:0], b.keys[:0]
+	// Counting first is quicker than growing.
+	count, size, start := 0, 0, b.block.rest
+	for it := b.block.next(); it != nil; it = b.block.next() {
+		count, size = count+1, size+len(it.key)
+	}
+	b.block.rest, b.items, b.keys = start, slices.Grow(b.items[:0], count), slices.Grow(b.keys[:0], size)
 	for it := b.block.next(); it != nil; it = b.block.next() {
 		b.keys = append(b.keys, it.key...)
 		b.items = append(b.items, item{key: b.keys[len(b.keys)-len(it.key):], value: it.value, deleted: it.deleted})
