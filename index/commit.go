@@ -214,7 +214,7 @@ func (w *writer) updateWords(ctx context.Context, verified *fulltext.Verified) e
 			r = mustGet(w.rows.Table, boltfile.NumberKey(ref))
 		}
 		for entry := range r.entries() {
-			w.worker.Words(entry, func(field, word string, _ float64) { yield(field, word) }) // a query applies the boost
+			w.worker.Words(entry, yield)
 		}
 	})
 }

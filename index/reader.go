@@ -2,7 +2,6 @@ package index
 
 import (
 	"bytes"
-	"context"
 	"slices"
 	"sync"
 
@@ -15,15 +14,6 @@ import (
 	"corvid/internal/boltfile"
 	"corvid/query"
 )
-
-// Reader is [Manager.ReaderAt] for a caller that holds no snapshot of the database.
-func (m *Manager) Reader(name string) (reader query.IndexReader, release func(), err error) {
-	err = m.db.View(context.Background(), func(snapshot *engine.Snapshot) (err error) {
-		reader, release, err = m.ReaderAt(snapshot, name)
-		return err
-	})
-	return reader, release, err
-}
 
 // ReaderAt opens an index for a query that reads its documents from snapshot, and marks it as used.
 // The reader is valid until release. It fails with [api.ErrInvalid] for a faulty index.
@@ -43,7 +33,7 @@ func (m *Manager) ReaderAt(snapshot *engine.Snapshot, name string) (_ query.Inde
 	m.markUsed(ix)
 	r := &reader{view: w, described: query.ReaderState{
 		IndexInfo: query.IndexInfo{Name: ix.Name, Program: w.version.program},
-		Etag:      w.state.Etag, Stale: stale != upToDate, Keyed: true, Entries: w.state.Entries, Errors: w.state.Errors,
+		Etag:      w.state.Etag, Stale: stale != upToDate, Entries: w.state.Entries, Errors: w.state.Errors,
 	}}
 	if w.state.Seen > snapshot.LastEtag() {
 		r.described.Etag = w.state.Seen

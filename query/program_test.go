@@ -117,7 +117,7 @@ func TestAnalyzers(t *testing.T) {
 			Fields: map[string]api.FieldOptions{"V": {Indexing: api.IndexingSearch, Analyzer: analyzer}},
 		})
 		var words []string
-		worker.Words([]byte(`{"V":["The Bob's running",3.5,{"In":"KÖLN e-mail"}]}`), func(_, word string, _ float64) { words = append(words, word) })
+		worker.Words([]byte(`{"V":["The Bob's running",3.5,{"In":"KÖLN e-mail"}]}`), func(_, word string) { words = append(words, word) })
 		if got := strings.Join(words, " "); got != want {
 			t.Errorf("%q: got %s, want %s", analyzer, got, want)
 		}

@@ -56,11 +56,8 @@ type IndexReader interface {
 type ReaderState struct {
 	IndexInfo
 	// Etag says that every write up to it is in the index, and none after it.
-	Etag  api.Etag
-	Stale bool
-	// Keyed says that [IndexReader.Keys] and [IndexReader.Search] cover every entry. It may be
-	// false during a first build.
-	Keyed           bool
+	Etag            api.Etag
+	Stale           bool
 	Entries, Errors int
 }
 

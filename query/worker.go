@@ -85,12 +85,12 @@ func (w *Worker) Keys(entry []byte, yield func(field string, key []byte)) {
 }
 
 // Words visits the words of an entry's search fields.
-func (w *Worker) Words(entry []byte, yield func(field, word string, boost float64)) {
+func (w *Worker) Words(entry []byte, yield func(field, word string)) {
 	w.eachField(entry, func(field plan.Field, v value.Value) {
 		if field.Analyzer != nil {
 			w.words = field.Analyzer.OfValue(w.words[:0], v)
 			for _, word := range w.words {
-				yield(field.Name, word, 1)
+				yield(field.Name, word)
 			}
 		}
 	})
