@@ -49,6 +49,7 @@ type Database interface {
 	Attachments
 	Historian
 	Undoer
+	Patcher
 	Querier
 	Assistant
 	Indexer
@@ -75,9 +76,6 @@ type Writer interface {
 	Delete(ctx context.Context, del Delete) (WriteResult, error)
 	// Batch applies all of its commands or none. Deleting a missing document is no error here.
 	Batch(ctx context.Context, batch Batch) (BatchResult, error)
-	// DeleteByQuery removes the documents that a query returns, in several transactions.
-	// After an error the result says how far it got.
-	DeleteByQuery(ctx context.Context, req DeleteByQuery) (DeleteByQueryResult, error)
 }
 
 // Lister walks through documents in order.

@@ -42,6 +42,8 @@ const (
 	OperationAttachment OperationKind = "attachment"
 	OperationRestore    OperationKind = "restore"
 	OperationImport     OperationKind = "import"
+	OperationPatch      OperationKind = "patch"
+	OperationMigration  OperationKind = "migration"
 	OperationUndo       OperationKind = "undo"
 )
 
@@ -55,6 +57,8 @@ type Operation struct {
 	Documents int
 	// Unfinished marks work in several transactions that is running, failed or was cancelled.
 	Unfinished bool
+	// Resumable marks an unfinished patch that [Patcher.ResumePatch] can go on with.
+	Resumable bool
 	// UndoneBy is the operation that took this one back, or zero.
 	UndoneBy OperationID
 }

@@ -76,11 +76,22 @@ func (d readOnlyDatabase) Undo(ctx context.Context, req UndoRequest) (UndoResult
 	return d.inner.Undo(ctx, req)
 }
 
-func (d readOnlyDatabase) DeleteByQuery(ctx context.Context, req DeleteByQuery) (DeleteByQueryResult, error) {
+func (d readOnlyDatabase) Patch(ctx context.Context, req PatchRequest) (PatchResult, error) {
 	if !req.DryRun {
-		return DeleteByQueryResult{}, errReadOnlyMode
+		return PatchResult{}, errReadOnlyMode
 	}
-	return d.inner.DeleteByQuery(ctx, req)
+	return d.inner.Patch(ctx, req)
+}
+
+func (d readOnlyDatabase) Migrate(ctx context.Context, req MigrateRequest) ([]Migration, error) {
+	if !req.DryRun {
+		return nil, errReadOnlyMode
+	}
+	return d.inner.Migrate(ctx, req)
+}
+
+func (readOnlyDatabase) ResumePatch(context.Context, ResumeRequest) (PatchResult, error) {
+	return PatchResult{}, errReadOnlyMode
 }
 
 func (readOnlyDatabase) Put(context.Context, Put) (WriteResult, error) {

@@ -69,24 +69,6 @@ type BatchResult struct {
 	Operation OperationID
 }
 
-// DeleteByQuery removes the documents that a query returns whole.
-type DeleteByQuery struct {
-	Query QueryRequest
-	// DryRun only counts the matches.
-	DryRun   bool
-	Progress ProgressFunc
-}
-
-// DeleteByQueryResult counts what a [DeleteByQuery] did.
-type DeleteByQueryResult struct {
-	Matched int
-	Deleted int
-	// Skipped counts the matches that were changed or deleted by someone else before their turn.
-	Skipped   int
-	Warnings  []Warning
-	Operation OperationID
-}
-
 // AttachmentPut says where an attachment goes. Expect applies to the document.
 type AttachmentPut struct {
 	ID          string

@@ -15,6 +15,7 @@ type DefinitionKind byte
 const (
 	IndexDefinitions       DefinitionKind = 'I'
 	TransformerDefinitions DefinitionKind = 'T'
+	MigrationDefinitions   DefinitionKind = 'M'
 )
 
 // Definition is a named piece of JSON that the database keeps for the packages above it.
@@ -44,18 +45,21 @@ func (db *DB) Definitions(ctx context.Context, kind DefinitionKind) ([]Definitio
 
 // PutDefinition stores a definition, in place of any whose name differs only in case.
 func (db *DB) PutDefinition(ctx context.Context, kind DefinitionKind, name string, json []byte) error {
+	return db.update(ctx, func(tx *Tx) error { return tx.PutDefinition(kind, name, json) })
+}
+
+// PutDefinition is [DB.PutDefinition] as a part of a transaction. Undo does not take it back.
+func (tx *Tx) PutDefinition(kind DefinitionKind, name string, json []byte) error {
 	if name == "" {
 		return api.Errorf(api.ErrInvalid, "a definition needs a name")
 	}
 	if err := checkName("the name", name); err != nil {
 		return err
 	}
-	return db.update(ctx, func(tx *Tx) error {
-		_, err := tx.bolt.CreateBucketIfNotExists(definitionsBucket)
-		boltfile.Must(err)
-		tx.put(definitionsBucket, kind.key(name), boltfile.AppendBytes(boltfile.AppendBytes(nil, name), json))
-		return nil
-	})
+	_, err := tx.bolt.CreateBucketIfNotExists(definitionsBucket)
+	boltfile.Must(err)
+	tx.put(definitionsBucket, kind.key(name), boltfile.AppendBytes(boltfile.AppendBytes(nil, name), json))
+	return nil
 }
 
 // DeleteDefinition removes a definition, or fails with [api.ErrNotFound].

@@ -11,6 +11,8 @@ type operationLog struct {
 	id        api.OperationID
 	lines     []byte
 	documents int
+	// finished says that this transaction is the last.
+	finished bool
 }
 
 type logKind uint8

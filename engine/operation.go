@@ -54,29 +54,29 @@ func (op *Operation) Update(ctx context.Context, write func(tx *Tx) error) error
 
 func (op *Operation) saveLog(tx *Tx) {
 	log := tx.log
-	if log.id == 0 || log.id == op.id && len(log.lines) == 0 {
+	if log.id == 0 {
 		return
 	}
 	s, found := findOperation(tx, log.id)
 	if !found {
-		s = summary{undoes: op.undoes, Operation: api.Operation{
-			ID: log.id, Kind: op.kind, Description: op.description, Time: tx.now.time(), Unfinished: !op.single,
-		}}
+		s = summary{undoes: op.undoes, Operation: api.Operation{ID: log.id, Kind: op.kind, Description: op.description, Time: tx.now.time()}}
 	}
-	tx.putLast(operationsBucket, partKey(s.ID, s.logParts), log.lines)
-	s.logParts++
-	s.Documents += log.documents
+	if len(log.lines) > 0 {
+		tx.putLast(operationsBucket, partKey(s.ID, s.logParts), log.lines)
+		s.logParts++
+		s.Documents += log.documents
+	}
+	if s.Unfinished = !op.single && !log.finished; log.finished {
+		tx.dropWork(s.ID)
+	}
 	tx.saveSummary(s)
 }
 
 // Finish marks the operation as complete.
 func (op *Operation) Finish() error {
-	if op.id == 0 {
-		return nil
-	}
 	// Work that is done is worth recording even if its caller has just been cancelled.
-	return op.db.update(context.Background(), func(tx *Tx) error {
-		tx.changeSummary(op.id, func(s *summary) { s.Unfinished = false })
+	return op.Update(context.Background(), func(tx *Tx) error {
+		tx.Finish()
 		return nil
 	})
 }
@@ -109,7 +109,9 @@ func findOperation(s store, id api.OperationID) (summary, bool) {
 	if stored == nil {
 		return summary{}, false
 	}
-	return decodeSummary(id, stored), true
+	found := decodeSummary(id, stored)
+	found.Resumable = found.Unfinished && s.bucket(operationsBucket).Get(progressKey(id)) != nil
+	return found, true
 }
 
 // changeSummary does nothing for an operation that has expired.
@@ -127,6 +129,22 @@ func (s *Snapshot) newestOperations(yield func(summary) bool) {
 			return
 		}
 	}
+}
+
+// Operation describes one, or fails with [api.ErrNotFound].
+func (db *DB) Operation(ctx context.Context, id api.OperationID) (api.Operation, error) {
+	return view(ctx, db, func(s *Snapshot) (api.Operation, error) {
+		op, err := existingOperation(s, id)
+		return op.Operation, err
+	})
+}
+
+func existingOperation(s store, id api.OperationID) (summary, error) {
+	op, found := findOperation(s, id)
+	if !found {
+		return op, api.Errorf(api.ErrNotFound, "operation %d not found", id)
+	}
+	return op, nil
 }
 
 func (db *DB) Operations(ctx context.Context, limit int) ([]api.Operation, error) {

@@ -133,11 +133,16 @@ func (tx *Tx) expireOperations(from []byte) []byte {
 		if !tx.expired(ticksOf(op.Time)) {
 			return nil
 		}
+		from = boltfile.NumberKey(op.ID + 1)
+		// Whether a migration is in force rests on its operation, so that stays.
+		if op.Kind == api.OperationMigration {
+			continue
+		}
+		tx.dropWork(op.ID)
 		tx.remove(operationsBucket, boltfile.NumberKey(op.ID))
 		for part := range op.logParts {
 			tx.remove(operationsBucket, partKey(op.ID, part))
 		}
-		from = boltfile.NumberKey(op.ID + 1)
 	}
 	return from
 }

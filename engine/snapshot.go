@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -16,6 +17,15 @@ type Snapshot struct {
 	db      *DB
 	tx      *bolt.Tx
 	catalog *catalog
+
+	// pending is set for a snapshot of a write in progress, whose caches mu then guards.
+	pending *Tx
+	mu      sync.Mutex
+}
+
+// Snapshot shows the transaction's state to readers. It is valid until the next write.
+func (tx *Tx) Snapshot() *Snapshot {
+	return &Snapshot{db: tx.db, tx: tx.bolt, catalog: tx.catalog, pending: tx}
 }
 
 // store is how documents are read, by a [Snapshot] or by a [Tx] that sees its own writes.
@@ -24,9 +34,20 @@ type store interface {
 	bucket(name []byte) *bolt.Bucket
 }
 
-func (s *Snapshot) bucket(name []byte) *bolt.Bucket { return boltfile.Bucket(s.tx, name) }
+func (s *Snapshot) bucket(name []byte) *bolt.Bucket {
+	if s.pending != nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+	}
+	return boltfile.Bucket(s.tx, name)
+}
 
 func (s *Snapshot) entry(id string) *entry {
+	if s.pending != nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		return s.pending.entry(id)
+	}
 	var stored []byte
 	if id != "" {
 		stored = s.bucket(idsBucket).Get([]byte(fold(id)))

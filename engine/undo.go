@@ -16,6 +16,15 @@ const (
 // documents keep their order. If it is interrupted, asking again does the rest.
 func (db *DB) Undo(ctx context.Context, req api.UndoRequest) (api.UndoResult, error) {
 	target, err := view(ctx, db, func(s *Snapshot) (summary, error) { return s.undoTarget(req.Operation) })
+	if err == nil && target.Resumable && !req.DryRun {
+		// Without its work the patch cannot go on, even if it is running now, so its log is complete.
+		id := target.ID
+		err = db.update(ctx, func(tx *Tx) (err error) {
+			tx.dropWork(id)
+			target, err = existingOperation(tx, id)
+			return err
+		})
+	}
 	if err != nil {
 		return api.UndoResult{}, err
 	}
@@ -36,14 +45,11 @@ func (s *Snapshot) undoTarget(id api.OperationID) (summary, error) {
 		}
 		return summary{}, api.Errorf(api.ErrNotFound, "there is nothing to undo")
 	}
-	op, found := findOperation(s, id)
-	switch {
-	case !found:
-		return op, api.Errorf(api.ErrNotFound, "operation %d not found", id)
-	case op.UndoneBy != 0:
-		return op, api.Errorf(api.ErrInvalid, "operation %d was already undone by operation %d", id, op.UndoneBy)
+	op, err := existingOperation(s, id)
+	if op.UndoneBy != 0 {
+		err = api.Errorf(api.ErrInvalid, "operation %d was already undone by operation %d", id, op.UndoneBy)
 	}
-	return op, nil
+	return op, err
 }
 
 type undo struct {
@@ -158,7 +164,7 @@ func (u *undo) finish(ctx context.Context) error {
 			return nil
 		}
 	}
-	err := u.op.Update(context.Background(), func(tx *Tx) error {
+	return u.op.Update(context.Background(), func(tx *Tx) error {
 		// Undoing an undo brings back what that undid, which may be an undo in its turn.
 		by, inForce := tx.log.operation(tx), true
 		for id := u.target.ID; id != 0; inForce = !inForce {
@@ -172,12 +178,9 @@ func (u *undo) finish(ctx context.Context) error {
 			})
 			by = undone
 		}
+		tx.Finish()
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	return u.op.Finish()
 }
 
 // undoStep is what undoing one log line comes to.

@@ -15,7 +15,7 @@ func (db *DB) Put(ctx context.Context, put api.Put) (api.WriteResult, error) {
 		return api.WriteResult{}, err
 	}
 	return db.writeOne(ctx, api.OperationPut, func(tx *Tx) (api.WriteResult, string, error) {
-		result, err := tx.putDraft(draft, put)
+		result, err := tx.Put(draft, put.DefaultCollection, put.Expect)
 		return result, describePut(result), err
 	})
 }
@@ -63,7 +63,7 @@ func batchSteps(commands []api.Command) ([]batchStep, error) {
 			if err != nil {
 				return nil, fmt.Errorf("command %d (%q): %w", i+1, command.ID, err)
 			}
-			steps[i] = func(tx *Tx) (api.WriteResult, error) { return tx.putDraft(draft, command) }
+			steps[i] = func(tx *Tx) (api.WriteResult, error) { return tx.Put(draft, command.DefaultCollection, command.Expect) }
 		case api.Delete:
 			steps[i] = func(tx *Tx) (api.WriteResult, error) { return tx.Delete(command) }
 		default:
@@ -87,13 +87,14 @@ func (db *DB) writeOne(ctx context.Context, kind api.OperationKind, write func(*
 	return result, nil
 }
 
-func (tx *Tx) putDraft(draft Draft, put api.Put) (api.WriteResult, error) {
+// Put stores a valid draft as [api.Put] describes.
+func (tx *Tx) Put(draft Draft, defaultCollection string, expect api.Expectation) (api.WriteResult, error) {
 	id, err := tx.resolveID(draft.ID)
 	if err != nil {
 		return api.WriteResult{}, err
 	}
 	old := current(tx, tx.entry(id))
-	if err := tx.expect(id, old, put.Expect); err != nil {
+	if err := tx.expect(id, old, expect); err != nil {
 		return api.WriteResult{}, err
 	}
 	next := record{id: id, body: draft.Body, metadata: draft.Metadata}
@@ -105,7 +106,7 @@ func (tx *Tx) putDraft(draft Draft, put api.Put) (api.WriteResult, error) {
 		}
 		next.id, next.collection, next.attachments = old.id, old.collection, old.attachments
 	} else {
-		next.collection = tx.collectionNamed(cmp.Or(draft.Collection, put.DefaultCollection, api.EmptyCollection))
+		next.collection = tx.collectionNamed(cmp.Or(draft.Collection, defaultCollection, api.EmptyCollection))
 	}
 	return tx.result(tx.writeVersion(next), old.live()), nil
 }

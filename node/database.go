@@ -11,12 +11,14 @@ import (
 	"corvid/backup"
 	"corvid/engine"
 	"corvid/index"
+	"corvid/patch"
 )
 
-// database joins an engine to the packages beside it: indexes, queries and imports.
+// database joins an engine to the packages beside it: indexes, queries, patches and imports.
 type database struct {
 	*engine.DB
 	api.Indexer
+	api.Patcher
 	indexes *index.Manager
 	name    string
 
@@ -34,6 +36,7 @@ func newDatabase(name string, store *engine.DB, options index.Options) (*databas
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	d := &database{DB: store, Indexer: indexes, indexes: indexes, name: name, stopBackground: stop}
+	d.Patcher = patch.Host{DB: store, Wait: d.waitFor, Read: d.readSnapshot}
 	if !options.ReadOnly {
 		d.background.Go(func() { d.expireHourly(ctx) })
 	}

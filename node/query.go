@@ -58,6 +58,12 @@ func read[Result any](ctx context.Context, d *database, req api.QueryRequest, wo
 	return result, err
 }
 
+func (d *database) readSnapshot(snapshot *engine.Snapshot, work func(query.Source) error) error {
+	s := d.reading(snapshot)
+	defer s.release()
+	return work(s)
+}
+
 func (d *database) waitFor(ctx context.Context, req api.QueryRequest) error {
 	if req.Wait <= 0 {
 		return nil

@@ -129,6 +129,9 @@ func (x *execution) readCollection() error {
 	if x.plan.Reason = "A scan: the query is not one over a collection."; !ok {
 		return nil
 	}
+	if x.only != nil {
+		return x.readOne(source, collection)
+	}
 	s := selectionOf(calls, func(string, syntax.Expr) bool { return true })
 	wish := x.wishOf(collection, s)
 	if x.plan.Reason = "A scan: no condition, and no order with a limit, is of a kind that an index serves."; len(wish.Paths) == 0 || x.indexed == nil {
@@ -142,11 +145,11 @@ func (x *execution) readCollection() error {
 		return nil
 	}
 	reader, err := x.indexed.OpenIndex(best.Name)
-	if x.plan.Reason = "A scan: index " + best.Name + " is being built, or has had to skip documents."; err != nil {
+	if x.plan.Reason = "A scan: index " + best.Name + " is changing, or has had to skip documents."; err != nil {
 		return x.ctx.Err() // it has just been dropped or damaged, which is no reason for the query to fail
 	}
 	state := reader.State()
-	if !state.Keyed || state.Errors > 0 || state.Etag > x.indexed.LastEtag() || state.Program != best.Program {
+	if state.Errors > 0 || state.Etag > x.indexed.LastEtag() || state.Program != best.Program {
 		return nil
 	}
 	at := func(etags []Ref) Part { return x.indexed.At(collection, etags) }

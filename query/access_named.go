@@ -15,14 +15,10 @@ import (
 // readNamedIndex rewrites a chain so that its leading conditions and order run on the index's
 // entries, and the rest on the documents that those come from.
 func (x *execution) readNamedIndex(chain *syntax.Call, name string) error {
-	if x.indexed == nil {
-		return api.Errorf(api.ErrNotFound, "index %q not found", name)
-	}
-	reader, err := x.indexed.OpenIndex(name)
+	reader, state, err := x.openIndex(name)
 	if err != nil {
 		return err
 	}
-	state := reader.State()
 	index := state.Program
 	x.result.Index, x.result.Stale, x.readsEntries = state.Name, state.Stale, true
 
@@ -39,26 +35,47 @@ func (x *execution) readNamedIndex(chain *syntax.Call, name string) error {
 	// The conditions that are tried while narrowing need to know the analyzers.
 	x.program.SetInput(input)
 
-	var found narrowed
-	if state.Keyed {
-		a := access{reader: reader, selection: s, field: index.field, at: reader.At, size: state.Entries, oneToOne: !index.fansOut}
-		if found, err = x.narrow(a); err != nil {
-			return err
-		}
+	if x.only != nil {
+		input.Parts, err = x.entriesOfOnly(index)
+	} else {
+		input.Parts, input.Index.Scores, err = x.readEntries(reader, s)
 	}
-	parts := partsOf(found.refs, reader.At)
-	if x.plan.Reason = "Index " + state.Name + " " + found.how + "."; found.how == "" {
-		x.plan.Reason = "Index " + state.Name + " was read from its first entry: its keys would not have narrowed this query."
-		if parts, err = reader.Scan(); err != nil {
-			return err
-		}
+	if err != nil {
+		return err
 	}
-	input.Parts, input.Index.Scores = evalParts(parts), found.scores
 	x.program.SetInput(input)
 	rewritten := slices.Concat(s.filters, index.sortingExactly(s.order), index.resolving(s.rest, input.Index.Once, state.Stale))
 	// ToList makes it a call even if there is nothing else.
 	*chain = *syntax.Chained(input.Source, slices.Insert(rewritten, 0, &syntax.Call{At: chain.At, Name: "ToList"})...).(*syntax.Call)
 	return nil
+}
+
+// openIndex gives no reader where only one document is to be mapped.
+func (x *execution) openIndex(name string) (IndexReader, ReaderState, error) {
+	info, found := indexNamed(x.indexed, name)
+	switch {
+	case x.only != nil && found:
+		return nil, ReaderState{IndexInfo: info}, nil
+	case x.only != nil, x.indexed == nil:
+		return nil, ReaderState{}, api.Errorf(api.ErrNotFound, "index %q not found", name)
+	}
+	reader, err := x.indexed.OpenIndex(name)
+	if err != nil {
+		return nil, ReaderState{}, err
+	}
+	return reader, reader.State(), nil
+}
+
+func (x *execution) readEntries(reader IndexReader, s selection) ([]eval.Part, map[Ref]float64, error) {
+	state := reader.State()
+	index := state.Program
+	found, err := x.narrow(access{reader: reader, selection: s, field: index.field, at: reader.At, size: state.Entries, oneToOne: !index.fansOut})
+	if x.plan.Reason = "Index " + state.Name + " " + found.how + "."; err != nil || found.how != "" {
+		return evalParts(partsOf(found.refs, reader.At)), found.scores, err
+	}
+	x.plan.Reason = "Index " + state.Name + " was read from its first entry: its keys would not have narrowed this query."
+	parts, err := reader.Scan()
+	return evalParts(parts), nil, err
 }
 
 // entriesAnswer reports whether a lambda reads nothing but what entries have.

@@ -12,40 +12,49 @@ import (
 	"corvid/query/internal/syntax"
 )
 
-// parse reads a query in whichever language it is. indexed may be nil.
-func parse(req api.QueryRequest, indexed IndexSource) (tree syntax.Expr, language string, err error) {
+// parsed is a query in any language.
+type parsed struct {
+	tree     syntax.Expr
+	language string
+	update   *rql.Update
+}
+
+// parse tells the language by the request and its text. indexed may be nil.
+func parse(req api.QueryRequest, indexed IndexSource) (parsed, error) {
 	analyzed := func(index, field string) bool {
-		if indexed != nil {
-			for _, info := range indexed.Indexes() {
-				if strings.EqualFold(info.Name, index) {
-					return info.Program.analyzer(field) != nil
-				}
-			}
-		}
-		return false
+		info, found := indexNamed(indexed, index)
+		return found && info.Program.analyzer(field) != nil
 	}
 	switch {
 	case req.LuceneIndex != "":
-		tree, err = lucene.Parse(req.Text, req.LuceneIndex, analyzed)
-		return tree, "Lucene", err
+		tree, err := lucene.Parse(req.Text, req.LuceneIndex, analyzed)
+		return parsed{tree: tree, language: "Lucene"}, err
 	case rql.Is(req.Text):
-		parsed, err := rql.ParseWith(req.Text, analyzed, req.Parameters)
-		if err == nil && parsed.Update != nil {
-			err = api.Errorf(api.ErrInvalid, "a query changes nothing, so it cannot have an update clause")
-		}
-		return parsed.Tree, "RQL", err
+		query, err := rql.ParseWith(req.Text, analyzed, req.Parameters)
+		return parsed{tree: query.Tree, language: "RQL", update: query.Update}, err
 	}
-	tree, err = syntax.Parse(req.Text)
-	return tree, "LINQ", err
+	tree, err := syntax.Parse(req.Text)
+	return parsed{tree: tree, language: "LINQ"}, err
+}
+
+func indexNamed(indexed IndexSource, name string) (IndexInfo, bool) {
+	if indexed != nil {
+		for _, info := range indexed.Indexes() {
+			if strings.EqualFold(info.Name, name) {
+				return info, true
+			}
+		}
+	}
+	return IndexInfo{}, false
 }
 
 // IndexOf gives the name of the index that a query names, or "" if it names none or does not parse.
 func IndexOf(req api.QueryRequest) string {
-	tree, _, err := parse(req, nil)
+	query, err := parse(req, nil)
 	if err != nil {
 		return ""
 	}
-	if _, name := findIndexChain(tree, req.Parameters); !strings.EqualFold(name, byEntityName) {
+	if _, name := findIndexChain(query.tree, req.Parameters); !strings.EqualFold(name, byEntityName) {
 		return name
 	}
 	return ""

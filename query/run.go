@@ -39,17 +39,6 @@ func Run(ctx context.Context, source Source, req api.QueryRequest, each func(api
 	return result, err
 }
 
-// RunDocuments is [Run] for a query whose rows are stored documents. One that projects, groups
-// or aggregates them is [api.ErrInvalid], and nothing is read.
-func RunDocuments(ctx context.Context, source Source, req api.QueryRequest, each func(Doc) error) (api.QueryResult, error) {
-	if req.Transformer != "" {
-		return api.QueryResult{}, api.Errorf(api.ErrInvalid, "the query must give whole documents, so it cannot have a transformer")
-	}
-	return run(ctx, source, req, eval.Output{Limit: req.Limit, OnlyDocuments: true, Each: func(row value.Value, _ *value.Document) error {
-		return each(Doc(*row.Document()))
-	}})
-}
-
 // rowFunc takes a row and the document that it came from, if any. Both last only for the call.
 type rowFunc = func(row value.Value, origin *value.Document) error
 
@@ -62,6 +51,10 @@ type execution struct {
 	indexed IndexSource
 	program *eval.Program
 	tree    syntax.Expr
+	// update says that the query has an update clause.
+	update bool
+	// only, if set, is read in place of the whole input.
+	only *Doc
 
 	result api.QueryResult
 	plan   api.Plan
@@ -72,10 +65,11 @@ type execution struct {
 func newExecution(ctx context.Context, source Source, req api.QueryRequest) (*execution, error) {
 	x := &execution{ctx: ctx, req: req, source: source}
 	x.indexed, _ = source.(IndexSource)
-	var err error
-	if x.tree, x.result.Language, err = parse(req, x.indexed); err != nil {
+	parsed, err := parse(req, x.indexed)
+	if err != nil {
 		return nil, err
 	}
+	x.tree, x.update, x.result.Language = parsed.tree, parsed.update != nil, parsed.language
 	x.program = eval.New(ctx, &store{source: source},
 		eval.Options{Text: req.Text, Parameters: req.Parameters, Casing: value.IgnoreCase, Now: time.Now()})
 	return x, nil
@@ -88,6 +82,9 @@ func run(ctx context.Context, source Source, req api.QueryRequest, output eval.O
 	x, err := newExecution(ctx, source, req)
 	if err != nil {
 		return api.QueryResult{}, err
+	}
+	if x.update {
+		return api.QueryResult{}, api.Errorf(api.ErrInvalid, "a query changes nothing: run one with an update clause as a patch")
 	}
 	if req.Explain {
 		x.result.Plan = &x.plan

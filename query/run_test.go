@@ -46,23 +46,21 @@ func TestWholeDocumentsEndInMetadata(t *testing.T) {
 	}
 }
 
-func TestRunDocuments(t *testing.T) {
+func TestSelect(t *testing.T) {
 	const refused = "refused"
 	for text, want := range map[string]string{
 		`from o in Orders let f = o.Freight where f > 100 orderby f select o`: "orders/10 orders/2",
-		`Orders.First()`:                             "orders/1",
-		`Orders.FirstOrDefault(o => false)`:          "",
-		`Orders.Select(o => o.ShipTo)`:               refused,
-		`Orders.Where(o => false).Select(o => o.Id)`: refused,
-		`Orders.GroupBy(o => o.Company)`:             refused,
-		`Orders.Count()`:                             refused,
-		`1`:                                          refused,
+		`Orders.Take(1).Concat(Orders.Take(2))`:                               "orders/1 orders/2",
+		`Orders.First()`:                                                      "orders/1",
+		`Orders.FirstOrDefault(o => false)`:                                   "",
+		`Orders.Select(o => o.ShipTo)`:                                        refused,
+		`Orders.Where(o => false).Select(o => o.Id)`:                          refused,
+		`Orders.GroupBy(o => o.Company)`:                                      refused,
+		`Orders.Count()`:                                                      refused,
+		`1`:                                                                   refused,
 	} {
 		var ids []string
-		_, err := query.RunDocuments(t.Context(), shop(), api.QueryRequest{Text: text}, func(d query.Doc) error {
-			ids = append(ids, string(d.ID))
-			return nil
-		})
+		_, err := query.Select(t.Context(), shop(), api.QueryRequest{Text: text}, func(id []byte, _ api.Etag) { ids = append(ids, string(id)) })
 		if errors.Is(err, api.ErrInvalid) && strings.Contains(err.Error(), "whole documents") {
 			ids, err = append(ids, refused), nil
 		}

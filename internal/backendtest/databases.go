@@ -51,7 +51,7 @@ var databaseScenarios = []scenario{
 		f.fails(api.ErrReadOnly, backend.DeleteDatabase(ctx, "main"))
 		f.fails(api.ErrReadOnly, errorOf(db.Put(ctx, put("a/2", "{}"))))
 		f.fails(api.ErrReadOnly, errorOf(db.Undo(ctx, api.UndoRequest{})))
-		f.fails(api.ErrReadOnly, errorOf(db.DeleteByQuery(ctx, api.DeleteByQuery{Query: api.QueryRequest{Text: "A"}})))
+		f.fails(api.ErrReadOnly, errorOf(db.Patch(ctx, api.PatchRequest{ID: "a/1", Delete: true})))
 		f.equal(f.stats().Documents, 1)
 	}},
 	{"a watcher sees puts and deletes in order", func(f *fixture) {

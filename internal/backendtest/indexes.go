@@ -80,7 +80,6 @@ var indexScenarios = []scenario{
 		f.equal([]any{result.Rows, result.Stale, f.stats().Indexes[0].Lag}, []any{1, true, 1})
 		named.Wait = time.Minute
 		f.fails(api.ErrStale, errorOf(f.db.Query(f.Context(), named, func(api.Row) error { return nil })))
-		f.fails(api.ErrStale, errorOf(f.db.DeleteByQuery(f.Context(), api.DeleteByQuery{Query: api.QueryRequest{Text: named.Text}})))
 
 		adHoc := f.answers("A.Where(a => a.N == 1)", "a/1 a/2")
 		f.equal([]any{adHoc.Index, adHoc.Stale, adHoc.Plan.RQL}, []any{"ByN", false, "from A where N = 1"})

@@ -45,19 +45,19 @@ var queryScenarios = []scenario{
 	{"delete by query counts first, and its undo keeps the order", func(f *fixture) {
 		f.importOrders()
 		before := f.rows("Orders.Select(o => o.N)")
-		req := api.DeleteByQuery{Query: api.QueryRequest{Text: "Orders.Where(o => o.N > 100)"}, DryRun: true}
-		preview, err := f.db.DeleteByQuery(f.Context(), req)
+		req := api.PatchRequest{Delete: true, Query: api.QueryRequest{Text: "Orders.Where(o => o.N > 100)"}, DryRun: true}
+		preview, err := f.db.Patch(f.Context(), req)
 		f.ok(err)
 		f.equal([]int{preview.Matched, f.stats().Documents}, []int{9_900, 10_000})
 
 		req.DryRun = false
-		result, err := f.db.DeleteByQuery(f.Context(), req)
+		result, err := f.db.Patch(f.Context(), req)
 		f.ok(err)
-		f.equal([]int{result.Deleted, f.stats().Documents}, []int{9_900, 100})
+		f.equal([]int{result.Changed, f.stats().Documents}, []int{9_900, 100})
 		f.undo(result.Operation)
 		f.equal(f.rows("Orders.Select(o => o.N)"), before)
 
 		req.Query.Text = "Orders.Select(o => o.N)"
-		f.fails(api.ErrInvalid, errorOf(f.db.DeleteByQuery(f.Context(), req)))
+		f.fails(api.ErrInvalid, errorOf(f.db.Patch(f.Context(), req)))
 	}},
 }

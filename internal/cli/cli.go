@@ -80,7 +80,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		reading(a.getCommand()), a.putCommand(), a.deleteCommand(), reading(a.historyCommand()), a.attachmentCommand(), a.undoCommand(),
 		reading(a.queryCommand()), a.indexCommand(), a.transformerCommand(),
-		a.importCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
+		a.patchCommand(), a.migrateCommand(), a.importCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
 	)
 	return root
 }

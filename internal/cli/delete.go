@@ -11,9 +11,8 @@ import (
 )
 
 type deleteOptions struct {
-	query       api.QueryRequest
-	expect      expectationFlag
-	dryRun, yes bool
+	expect expectationFlag
+	bulkFlags
 }
 
 type deleteOutcome struct {
@@ -31,10 +30,9 @@ func (a *app) deleteCommand() *cobra.Command {
   corvid delete --query 'Company:companies/1-A' --lucene --index Orders/Totals --wait`,
 	}
 	text := command.Flags().String("query", "", "delete the documents that this `TEXT` returns")
-	command.Flags().BoolVar(&options.dryRun, "dry-run", false, "only count what would be deleted")
 	flags := addQueryFlags(command)
 	addIfMatch(command, &options.expect)
-	addYes(command, &options.yes)
+	options.addTo(command)
 	command.Args = func(_ *cobra.Command, ids []string) error {
 		switch {
 		case command.Flags().Changed("query") == (len(ids) > 0):
@@ -51,10 +49,10 @@ func (a *app) deleteCommand() *cobra.Command {
 			return a.withDatabase(ctx, func(db api.Database) error { return a.deleteByID(ctx, db, ids, options) })
 		}
 		return a.withQuery(ctx, *text, flags, func(db api.Database, req api.QueryRequest) error {
-			if options.query = req; req.Explain {
+			if req.Explain {
 				return a.explain(ctx, db, req)
 			}
-			return a.deleteByQuery(ctx, db, options)
+			return a.previewAndRun(ctx, db, api.PatchRequest{Query: req, Delete: true}, options.bulkFlags, deleting)
 		})
 	})
 	return command
@@ -96,42 +94,17 @@ func (a *app) deleteByID(ctx context.Context, db api.Database, ids []string, opt
 	return a.printDeleted(deleteOutcome{Matched: len(seen), Deleted: len(seen), Operation: result.Operation})
 }
 
-func (a *app) deleteByQuery(ctx context.Context, db api.Database, options deleteOptions) error {
-	previewed := options.dryRun || !options.yes && a.interactive()
-	if previewed {
-		preview, err := db.DeleteByQuery(ctx, api.DeleteByQuery{Query: options.query, DryRun: true})
-		if err != nil {
-			return err
-		}
-		a.warn(preview.Warnings)
-		if options.dryRun || preview.Matched == 0 {
-			return a.printDeleted(deleteOutcome{Matched: preview.Matched, DryRun: options.dryRun})
-		}
-		if err := a.confirm(ctx, fmt.Sprintf("Delete %s from %s?", termtext.Plural(preview.Matched, "document"), db.Name())); err != nil {
-			return err
-		}
+var deleting = bulkKind{"delete", "deleted", func(r api.PatchResult, dryRun bool) any {
+	outcome := deleteOutcome{Matched: r.Matched, Skipped: r.Skipped, DryRun: dryRun, Operation: r.Operation}
+	if !dryRun {
+		outcome.Deleted = r.Changed
 	}
-	bar := a.newProgressBar("deleted")
-	result, err := db.DeleteByQuery(ctx, api.DeleteByQuery{Query: options.query, Progress: bar.update})
-	bar.clear()
-	if !previewed {
-		a.warn(result.Warnings)
-	}
-	if err != nil && result.Deleted > 0 {
-		return fmt.Errorf("%w; %s had been deleted%s", err, termtext.Plural(result.Deleted, "document"), a.undoHint(result.Operation))
-	} else if err != nil {
-		return err
-	}
-	return a.printDeleted(deleteOutcome{Matched: result.Matched, Deleted: result.Deleted, Skipped: result.Skipped, Operation: result.Operation})
-}
+	return outcome
+}}
 
 func (a *app) printDeleted(outcome deleteOutcome) error {
 	if outcome.DryRun {
 		return printOutcome(a, outcome, "Would delete "+termtext.Plural(outcome.Matched, "document")+".")
 	}
-	words := "Deleted " + termtext.Plural(outcome.Deleted, "document")
-	if outcome.Skipped > 0 {
-		words += fmt.Sprintf(" and skipped %s that changed meanwhile", termtext.Count(outcome.Skipped))
-	}
-	return printOutcome(a, outcome, words+a.undoHint(outcome.Operation))
+	return printOutcome(a, outcome, "Deleted "+termtext.Plural(outcome.Deleted, "document")+a.undoHint(outcome.Operation))
 }

@@ -65,8 +65,12 @@ func withExcerpt(err error, text string) error {
 	if !ok {
 		return err
 	}
+	return fmt.Errorf("%w\n%s", err, excerpt(text, fault.Position.Offset))
+}
+
+func excerpt(text string, offset int) string {
 	const reach = 60
-	offset := min(max(fault.Position.Offset, 0), len(text))
+	offset = min(max(offset, 0), len(text))
 	before, after := text[strings.LastIndexAny(text[:offset], "\r\n")+1:offset], text[offset:]
 	if end := strings.IndexAny(after, "\r\n"); end >= 0 {
 		after = after[:end]
@@ -76,5 +80,5 @@ func withExcerpt(err error, text string) error {
 	}
 	before = termtext.Safe(strings.ReplaceAll(before, "\t", " "))
 	after = termtext.SafeTruncate(after, max(reach/4, reach-termtext.Width(before)))
-	return fmt.Errorf("%w\n  %s%s\n  %s^", err, before, after, termtext.Spaces(termtext.Width(before)))
+	return fmt.Sprintf("  %s%s\n  %s^", before, after, termtext.Spaces(termtext.Width(before)))
 }

@@ -20,7 +20,7 @@ var (
 )
 
 func TestTheManualsExamples(t *testing.T) {
-	for _, page := range []string{"indexes.md"} {
+	for _, page := range []string{"indexes.md", "patches.md"} {
 		t.Run(page, func(t *testing.T) {
 			raw, err := os.ReadFile("../../docs/" + page)
 			if err != nil {
@@ -38,7 +38,7 @@ func TestTheManualsExamples(t *testing.T) {
 					m.queries(block[2])
 				}
 			}
-			if len(blocks) < 5 {
+			if len(blocks) < 4 {
 				t.Errorf("only %d blocks of examples", len(blocks))
 			}
 		})

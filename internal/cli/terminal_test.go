@@ -43,7 +43,7 @@ func TestBulkChangesAskFirst(t *testing.T) {
 	term := terminal{t, t.TempDir()}
 	term.expect("", exitDone, "Loaded", "sample")
 	for _, answer := range []string{"n\n", "\n", ""} {
-		term.expect(answer, exitFailed, "Delete 3 documents from main? [y/N]", "delete", "--query", "Shippers")
+		term.expect(answer, exitFailed, "Would delete 3 documents.\nGo ahead in main? [y/N]", "delete", "--query", "Shippers")
 	}
 	term.expect("yes\n", exitDone, "Deleted 3 documents (undo 2 takes it back).", "delete", "--query", "Shippers")
 	term.expect("n\n", exitFailed, "bring back shippers/1-A", "undo")

@@ -124,9 +124,7 @@ func (a *app) undo(ctx context.Context, db api.Database, req api.UndoRequest, ye
 		Undone: result.Undone.ID, Description: result.Undone.Description, Restored: result.Restored, Removed: result.Removed,
 		Skipped: result.SkippedCount, DryRun: req.DryRun, Operation: result.Operation,
 	}
-	for _, change := range result.Samples {
-		outcome.Samples = append(outcome.Samples, changeSample{change.ID, editableJSON(change.Before), editableJSON(change.After)})
-	}
+	outcome.Samples = samplesOf(result.Samples)
 	if err := printOutcome(a, outcome, a.describeUndo(result, req.DryRun)); err != nil {
 		return err
 	}
@@ -137,6 +135,13 @@ func (a *app) undo(ctx context.Context, db api.Database, req api.UndoRequest, ye
 		return api.Errorf(api.ErrConcurrency, "%s could not be taken back", termtext.Plural(result.SkippedCount, "document"))
 	}
 	return nil
+}
+
+func samplesOf(changes []api.DocumentChange) (samples []changeSample) {
+	for _, change := range changes {
+		samples = append(samples, changeSample{change.ID, editableJSON(change.Before), editableJSON(change.After)})
+	}
+	return samples
 }
 
 func editableJSON(doc *api.Document) json.RawMessage {
@@ -174,7 +179,7 @@ func diffOf(change api.DocumentChange) string {
 	case change.After == nil:
 		return "remove " + change.ID + "\n"
 	case change.Before == nil:
-		return "bring back " + change.ID + "\n"
+		return "add " + change.ID + "\n"
 	}
 	diff := strings.SplitAfter(udiff.Unified(change.ID+" now", change.ID+" afterwards", lines(change.Before), lines(change.After)), "\n")
 	if len(diff) > previewLines {

@@ -17,10 +17,14 @@ type Expression struct {
 // CompileExpression compiles an expression over variables of the given names. It can call
 // functions, which are whole declarations: "function f(x) { … }". The error is an [*Error].
 func CompileExpression(expr Snippet, functions []Snippet, names []string) (*Expression, error) {
-	e := &Expression{body: &program{
+	return compileFunction(&program{
 		Snippet: expr, name: "expression",
 		before: "(function(" + strings.Join(names, ",") + "){return (", after: "\n)})",
-	}}
+	}, functions)
+}
+
+func compileFunction(body *program, functions []Snippet) (*Expression, error) {
+	e := &Expression{body: body}
 	for i, declaration := range functions {
 		p := &program{Snippet: declaration, name: fmt.Sprintf("function %d", i+1)}
 		if err := p.compile(nil); err != nil {

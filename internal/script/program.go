@@ -22,6 +22,8 @@ type program struct {
 	before, after string
 	// standalone says that there is no enclosing text, so that messages name the place themselves.
 	standalone bool
+	// builtIn marks code of ours, whose faults are placed where the script called it.
+	builtIn bool
 
 	file *file.File
 	code *goja.Program

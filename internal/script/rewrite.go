@@ -16,7 +16,7 @@ const (
 )
 
 // emptyWhenMissing are the methods that take a missing array for an empty one.
-var emptyWhenMissing = []unistring.String{"map", "flatMap", "filter", "some", "every", "reduce"}
+var emptyWhenMissing = []unistring.String{"map", "flatMap", "filter", "some", "every", "reduce", "Map", "Where"}
 
 // rewrite turns member reads into optional chains, and sends what joins strings through a check.
 // goja joins them lazily, so that a string too long for memory would show only when it is too late.

@@ -114,7 +114,7 @@ func (s *sandbox) locate(thrown error, message string) *Error {
 	var traced interface{ Stack() []goja.StackFrame }
 	if errors.As(thrown, &traced) {
 		for _, frame := range traced.Stack() {
-			if p := s.programs[frame.SrcName()]; p != nil {
+			if p := s.programs[frame.SrcName()]; p != nil && !p.builtIn {
 				return p.errorAt(p.offsetOf(frame.Position()), message)
 			}
 		}

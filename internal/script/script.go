@@ -1,4 +1,4 @@
-// Package script runs the JavaScript of projections and indexes on goja, in RavenDB's dialect.
+// Package script runs the JavaScript of projections, indexes and patches on goja, in RavenDB's dialect.
 //
 // A script sees documents through lazy views of their bytes, and whatever it passes on or copies
 // comes out with the text it had. Reading a member of null or undefined gives undefined. There

@@ -96,6 +96,9 @@ func (o *objectView) Get(name string) goja.Value {
 	if name == metadataKey && o.describe != nil {
 		return o.describedMetadata()
 	}
+	if name == "__document_id" && o.id != "" {
+		return o.sandbox.vm.ToValue(o.id)
+	}
 	return nil
 }
 

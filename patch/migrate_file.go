@@ -1,0 +1,58 @@
+package patch
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"regexp"
+	"strings"
+
+	"corvid/api"
+	"corvid/internal/jsondoc"
+)
+
+// jsonFile is a migration written as JSON.
+type jsonFile struct {
+	Query, Script string
+	// Index makes Query a Lucene condition on it.
+	Index      string
+	ID         string `json:"Id"`
+	Commands   json.RawMessage
+	Delete     bool
+	Parameters map[string]json.RawMessage
+}
+
+var queryComment = regexp.MustCompile(`(?i)^\s*//\s*query:([^\r\n]*)`)
+
+// parseFile reads a JSON object, a script under a "// query:" line, or RQL with an update clause.
+func parseFile(text string) (req api.PatchRequest, err error) {
+	switch header := queryComment.FindStringSubmatch(text); {
+	case header != nil:
+		req = api.PatchRequest{Query: api.QueryRequest{Text: strings.TrimSpace(header[1])}, Script: text}
+	case strings.HasPrefix(strings.TrimSpace(text), "{"):
+		req, err = parseJSONFile(text)
+	default:
+		req.Query.Text = text
+	}
+	if err == nil {
+		_, err = compile(req)
+	}
+	return req, err
+}
+
+func parseJSONFile(text string) (api.PatchRequest, error) {
+	compact, err := jsondoc.Normalize([]byte(text))
+	if fault, ok := errors.AsType[*jsondoc.Error](err); ok {
+		return api.PatchRequest{}, &api.SyntaxError{Position: api.PositionIn(text, fault.Offset), Message: fault.Message}
+	}
+	var file jsonFile
+	decoder := json.NewDecoder(bytes.NewReader(compact))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&file); err != nil {
+		return api.PatchRequest{}, api.Errorf(api.ErrInvalid, "expected Query or Id, and Script, Commands or Delete: %s", strings.TrimPrefix(err.Error(), "json: "))
+	}
+	return api.PatchRequest{
+		Query: api.QueryRequest{Text: file.Query, LuceneIndex: file.Index, Parameters: file.Parameters},
+		ID:    file.ID, Script: file.Script, Commands: string(file.Commands), Delete: file.Delete,
+	}, nil
+}

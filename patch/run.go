@@ -1,0 +1,157 @@
+package patch
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"corvid/api"
+	"corvid/engine"
+	"corvid/query"
+)
+
+// run is a patch on its way through its matches.
+type run struct {
+	host    Host
+	req     api.PatchRequest
+	code    *code
+	matches matchList
+	// op is nil in a dry run.
+	op     *engine.Operation
+	record func(*engine.Tx) error
+
+	tally
+	// saved is the progress that the engine holds, and nil before it holds any.
+	saved []byte
+}
+
+// tally is what a transaction advances, and so what is put back if that fails.
+type tally struct {
+	// next is the offset of the first match that has not had its turn.
+	next   int
+	result api.PatchResult
+}
+
+const (
+	batchMatches = 4096
+	batchBytes   = 8 << 20
+
+	maxFailures, maxOutput, maxSamples = 100, 1000, 20
+)
+
+// proceed computes one batch while the one before it is being written.
+func (r *run) proceed(ctx context.Context) error {
+	ahead, stop := context.WithCancel(ctx)
+	batches, from := make(chan []step), r.next
+	var producing errgroup.Group
+	producing.Go(func() error {
+		defer close(batches)
+		return r.produce(ahead, from, batches)
+	})
+	take, inTx := r.preview, r.newWorker(ahead)
+	if r.op != nil {
+		take = func(ctx context.Context, steps []step) error { return r.commit(ctx, inTx, steps) }
+	}
+	var err error
+	for steps := range batches {
+		if err = take(ctx, steps); err != nil {
+			break
+		}
+		done := r.result.Changed + r.result.Unchanged + r.result.Skipped + r.result.Failed
+		r.req.Progress.Report(done, r.result.Matched)
+	}
+	stop()
+	if produced := producing.Wait(); err == nil {
+		err = produced
+	}
+	return err
+}
+
+func (r *run) newWorker(ctx context.Context) *worker {
+	return &worker{ctx: ctx, req: &r.req, code: r.code}
+}
+
+// produce sends at least one batch, so that even a patch without matches has a last transaction.
+func (r *run) produce(ctx context.Context, offset int, batches chan<- []step) error {
+	workers := make([]*worker, runtime.GOMAXPROCS(0))
+	for i := range workers {
+		workers[i] = r.newWorker(ctx)
+	}
+	for first := true; first || offset < len(r.matches); first = false {
+		var steps []step
+		for at := offset; at < len(r.matches) && len(steps) < batchMatches; {
+			var next match
+			next, at = r.matches.at(at)
+			steps = append(steps, step{match: next, end: at})
+		}
+		err := r.host.view(ctx, func(source query.Source) (err error) {
+			steps, err = r.computeAll(ctx, workers, source, steps)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		select {
+		case batches <- steps:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+		if len(steps) > 0 {
+			offset = steps[len(steps)-1].end
+		}
+	}
+	return nil
+}
+
+// computeAll returns the first steps, computed: up to a failure that ends the run, or a batch's worth of bytes.
+func (r *run) computeAll(ctx context.Context, workers []*worker, source query.Source, steps []step) ([]step, error) {
+	var taken, size atomic.Int64
+	var enough atomic.Bool
+	var group errgroup.Group
+	for _, w := range workers {
+		group.Go(func() error {
+			for !enough.Load() {
+				i := int(taken.Add(1)) - 1
+				if i >= len(steps) {
+					return nil
+				}
+				err := errors.Join(ctx.Err(), w.compute(source, &steps[i]))
+				if err != nil || r.endsAt(&steps[i]) || size.Add(int64(steps[i].size())) > batchBytes {
+					enough.Store(true)
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	err := group.Wait()
+	return steps[:min(int(taken.Load()), len(steps))], err
+}
+
+func (r *run) endsAt(s *step) bool {
+	if r.req.DryRun {
+		return s.slow
+	}
+	return s.failure != nil && !r.req.SkipFailures
+}
+
+// count takes a step as done.
+func (t *tally) count(s *step) {
+	t.next = s.end
+	t.result.Output = append(t.result.Output, s.output[:min(len(s.output), maxOutput-len(t.result.Output))]...)
+	switch {
+	case s.failure != nil:
+		if t.result.Failed++; len(t.result.Failures) < maxFailures {
+			t.result.Failures = append(t.result.Failures, *s.failure)
+		}
+	case s.skipped:
+		t.result.Skipped++
+	case len(s.writes) == 0:
+		t.result.Unchanged++
+	default:
+		t.result.Changed++
+	}
+}

@@ -1,0 +1,69 @@
+package patch
+
+import (
+	"encoding/binary"
+	"encoding/json"
+
+	"corvid/api"
+	"corvid/engine"
+)
+
+// matchList packs ids, each with the etag at which it met the query, into some twenty bytes apiece.
+type matchList []byte
+
+type match struct {
+	id   string
+	etag api.Etag
+}
+
+func (l matchList) add(id []byte, etag api.Etag) matchList {
+	return append(binary.AppendUvarint(binary.AppendUvarint(l, uint64(etag)), uint64(len(id))), id...)
+}
+
+// at returns the match at an offset, and the offset of the next.
+func (l matchList) at(offset int) (match, int) {
+	etag, size := binary.Uvarint(l[offset:])
+	offset += size
+	length, size := binary.Uvarint(l[offset:])
+	offset += size
+	return match{id: string(l[offset : offset+int(length)]), etag: api.Etag(etag)}, offset + int(length)
+}
+
+// workFormat is the version of what an unfinished patch keeps: a plan of the request's length, the
+// request as JSON and the matches; and its progress as JSON.
+const workFormat = 1
+
+type progress struct {
+	Format int
+	// Next is the offset of the first match that has not had its turn.
+	Next                                         int
+	Matched, Changed, Unchanged, Skipped, Failed int
+}
+
+// work is what to save now. The plan is saved only once.
+func (r *run) work() (work engine.Work, err error) {
+	if r.saved == nil {
+		request, err := json.Marshal(r.req)
+		if err != nil {
+			return work, err
+		}
+		work.Plan = append(append(binary.AppendUvarint(nil, uint64(len(request))), request...), r.matches...)
+	}
+	counts := r.result
+	work.Progress, err = json.Marshal(progress{workFormat, r.next, counts.Matched, counts.Changed, counts.Unchanged, counts.Skipped, counts.Failed})
+	return work, err
+}
+
+func (r *run) restore(work engine.Work) error {
+	var p progress
+	if err := json.Unmarshal(work.Progress, &p); err == nil && p.Format > workFormat {
+		return api.Errorf(api.ErrNewerFormat, "operation %d was begun by a later version of Corvid", r.op.ID())
+	}
+	length, size := binary.Uvarint(work.Plan)
+	if p.Format < 1 || size <= 0 || length > uint64(len(work.Plan)-size) || json.Unmarshal(work.Plan[size:size+int(length)], &r.req) != nil {
+		return api.Errorf(api.ErrDamaged, "what operation %d had left to do cannot be read; it can still be undone", r.op.ID())
+	}
+	r.matches, r.next, r.saved = work.Plan[size+int(length):], p.Next, work.Progress
+	r.result = api.PatchResult{Matched: p.Matched, Changed: p.Changed, Unchanged: p.Unchanged, Skipped: p.Skipped, Failed: p.Failed, Operation: r.op.ID()}
+	return nil
+}
