@@ -25,6 +25,7 @@ type Backend interface {
 	CreateDatabase(ctx context.Context, name string) error
 	// DeleteDatabase removes a database for good. The default database comes back empty.
 	DeleteDatabase(ctx context.Context, name string) error
+	Restorer
 	// Close ends running work and releases the databases.
 	Close() error
 }
@@ -55,6 +56,8 @@ type Database interface {
 	Indexer
 	Transformers
 	Importer
+	Exporter
+	Backupper
 	Watcher
 	Statistician
 }

@@ -25,6 +25,8 @@ var (
 	ErrDamaged = errors.New("damaged")
 	// ErrNewerFormat is data written by a later version of Corvid.
 	ErrNewerFormat = errors.New("newer format")
+	// ErrPassphrase is an encrypted backup whose passphrase is missing or wrong. It matches [ErrInvalid] too.
+	ErrPassphrase = fmt.Errorf("passphrase: %w", ErrInvalid)
 	// ErrStale is an index that did not catch up in time, or cannot.
 	ErrStale = errors.New("stale")
 	// ErrClosed is a call on a database that was closed or deleted.

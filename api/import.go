@@ -1,5 +1,7 @@
 package api
 
+import "fmt"
+
 // ImportRequest says how to treat what a file does not say itself.
 type ImportRequest struct {
 	// Name is the file's name, for messages and the list of operations.
@@ -7,8 +9,26 @@ type ImportRequest struct {
 	// Collection takes the documents that name none. By default it is made from Name.
 	Collection string
 	// IDField is the field that holds each document's id, where @metadata has none.
-	IDField  string
-	Progress ProgressFunc
+	IDField string
+
+	// SkipBadRows passes over the rows and documents that cannot be read or stored, instead of stopping
+	// at the first with a [*RowError].
+	SkipBadRows bool
+	// Preview, if positive, stores nothing, reads about that many documents, and fills [ImportReport.Samples].
+	Preview int
+
+	// The rest settles what a file leaves open. Empty means that it is detected.
+
+	// Encoding is a name such as "windows-1252".
+	Encoding string
+	// Delimiter is CSV's, and Decimal "." or ",".
+	Delimiter, Decimal string
+	// HeaderLine counts from one.
+	HeaderLine int
+	// TextColumns stay text whatever they look like.
+	TextColumns []string
+
+	Progress ProgressFunc `json:"-"`
 }
 
 // ImportReport says what an import stored and what it left out.
@@ -28,6 +48,13 @@ type ImportReport struct {
 	Faulty                []FaultyDefinition
 	// LeftOut counts by kind what the file holds and the database does not take.
 	LeftOut []LeftOut
+	// BadRowCount counts the rows that were skipped, and BadRows lists the first hundred.
+	BadRowCount int
+	BadRows     []RowError
+	// Notes tell of guesses that were made, such as a code page.
+	Notes []string
+	// Samples are the first documents of a preview, as they would be stored.
+	Samples []Document
 	// Operation is what to undo to take the import back. It is zero if nothing was written.
 	Operation OperationID
 }
@@ -42,3 +69,21 @@ type LeftOut struct {
 type FaultyDefinition struct {
 	Name, Reason string
 }
+
+// RowError is one row or document of a file that cannot be read or stored, and that
+// [ImportRequest.SkipBadRows] would pass over. It matches [ErrInvalid].
+type RowError struct {
+	// Position has no Column where the whole row is at fault.
+	Position Position
+	Message  string
+}
+
+func (e *RowError) Error() string {
+	if e.Position.Column == 0 {
+		return fmt.Sprintf("line %d: %s", e.Position.Line, e.Message)
+	}
+	return e.Position.String() + ": " + e.Message
+}
+
+// Unwrap returns [ErrInvalid].
+func (e *RowError) Unwrap() error { return ErrInvalid }

@@ -30,7 +30,7 @@ func (b readOnlyBackend) Database(ctx context.Context, name string) (Database, e
 	if err != nil {
 		return nil, err
 	}
-	return readOnlyDatabase{Reader: db, Lister: db, Querier: db, Assistant: db, Watcher: db, Statistician: db, inner: db}, nil
+	return readOnlyDatabase{Reader: db, Lister: db, Querier: db, Assistant: db, Exporter: db, Watcher: db, Statistician: db, inner: db}, nil
 }
 
 func (readOnlyBackend) CreateDatabase(context.Context, string) error { return errReadOnlyMode }
@@ -42,6 +42,7 @@ type readOnlyDatabase struct {
 	Lister
 	Querier
 	Assistant
+	Exporter
 	Watcher
 	Statistician
 	inner Database
@@ -132,6 +133,9 @@ func (readOnlyDatabase) PurgeHistory(context.Context, string) (int, error) {
 
 func (readOnlyDatabase) SetRetention(context.Context, Retention) error { return errReadOnlyMode }
 
-func (readOnlyDatabase) Import(context.Context, io.Reader, ImportRequest) (ImportReport, error) {
-	return ImportReport{}, errReadOnlyMode
+func (d readOnlyDatabase) Import(ctx context.Context, r io.Reader, req ImportRequest) (ImportReport, error) {
+	if req.Preview <= 0 {
+		return ImportReport{}, errReadOnlyMode
+	}
+	return d.inner.Import(ctx, r, req)
 }
