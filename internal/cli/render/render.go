@@ -3,12 +3,13 @@ package render
 
 import (
 	"bufio"
-	"encoding/csv"
 	"errors"
 	"io"
 	"slices"
 
 	"corvid/internal/jsondoc"
+	"corvid/internal/rows"
+	"corvid/internal/termtext"
 )
 
 // Format is a way to print rows. It can be the value of a command-line flag.
@@ -49,34 +50,29 @@ type Output struct {
 	Width int
 }
 
-// printer prints a list. Rows are compact JSON, valid only during the call.
-type printer interface {
-	row(row []byte) error
-	// end prints what was held back. Unless the list is complete it must not look so.
-	end(complete bool) error
-}
-
 // List prints the rows that produce passes to row, and returns the first error of either side.
 func (o Output) List(produce func(row func([]byte) error) error) error {
-	w := bufio.NewWriterSize(o.Writer, 64<<10)
-	var p printer
+	return rows.Write(o.Writer, o.printer, produce)
+}
+
+func (o Output) printer(w *bufio.Writer) rows.Printer {
 	switch o.Format {
 	case Table:
-		p = &tablePrinter{w: w, width: o.Width}
+		return &tablePrinter{w: w, width: o.Width}
 	case CSV:
-		p = &csvPrinter{w: w, terminal: o.Terminal}
+		return o.csv().Printer(w)
 	default:
-		p = &jsonPrinter{w: w, terminal: o.Terminal, array: o.Format == JSON}
+		array := o.Format == JSON
+		spell := func(dst, row []byte) []byte { return appendJSON(dst, row, o.Terminal, array) }
+		return rows.JSON{Array: array, Append: spell}.Printer(w)
 	}
-	err := produce(p.row)
-	endErr := p.end(err == nil)
-	if flushErr := w.Flush(); endErr == nil {
-		endErr = flushErr
+}
+
+func (o Output) csv() rows.CSV {
+	if o.Terminal {
+		return rows.CSV{Clean: termtext.Safe}
 	}
-	if err != nil {
-		return err
-	}
-	return endErr
+	return rows.CSV{}
 }
 
 // One prints an answer that is not a list: an object, or a bare value such as a count.
@@ -88,7 +84,7 @@ func (o Output) One(value []byte) error {
 	case o.Format == CSV && jsondoc.KindOf(value) == jsondoc.Object:
 		return o.List(func(row func([]byte) error) error { return row(value) })
 	case o.Format == CSV:
-		return csv.NewWriter(o.Writer).WriteAll([][]string{{csvCell(value, o.Terminal)}})
+		text = o.csv().AppendLine(nil, [][]byte{value})
 	default:
 		text = append(appendJSON(nil, value, o.Terminal, o.Format == JSON), '\n')
 	}

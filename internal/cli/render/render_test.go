@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"corvid/internal/rows"
 	"corvid/internal/termtext"
 )
 
@@ -50,7 +51,7 @@ func TestLists(t *testing.T) {
 		},
 		"CSV guards formulas": {
 			CSV, []string{`{"=h":"=1+1","b":"-5","c":-5,"d":"@x","e":"\tx","f":"+x"}`},
-			"'=h,b,c,d,e,f\n'=1+1,'-5,-5,'@x,'\tx,'+x\n",
+			"'=h,b,c,d,e,f\n'=1+1,'-5,-5,'@x,\"'\tx\",'+x\n",
 		},
 		"CSV keeps both ids":   {CSV, []string{`{"Id":7,"@metadata":{"@id":"a/1"}}`}, "'@id,Id\na/1,7\n"},
 		"CSV keeps empty rows": {CSV, []string{`"a"`, "null"}, "Value\na\n\"\"\n"},
@@ -104,7 +105,8 @@ func TestLateColumns(t *testing.T) {
 	temporary := t.TempDir()
 	t.Setenv("TMPDIR", temporary)
 	row := `{"A":"` + strings.Repeat("x", 1000) + `"}`
-	rows := append(strings.Fields(strings.Repeat(row+" ", 2*spillBytes/len(row))), `{"Late":1}`)
+	const pastMemory = 2 * rows.SpillBytes
+	rows := append(strings.Fields(strings.Repeat(row+" ", pastMemory/len(row))), `{"Late":1}`)
 	if got := list(t, Output{Format: CSV}, rows...); !strings.HasPrefix(got, "A,Late\n") || !strings.HasSuffix(got, "\n,1\n") || strings.Count(got, "\n") != len(rows)+1 {
 		t.Errorf("the CSV starts with %.20q and has %d lines", got, strings.Count(got, "\n"))
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"corvid/internal/jsondoc"
+	"corvid/internal/rows"
 	"corvid/internal/termtext"
 )
 
@@ -26,22 +27,22 @@ type tablePrinter struct {
 	w     *bufio.Writer
 	width int
 
-	columns     columns
+	columns     rows.Columns
 	sample      [][]byte
 	sampledSize int
 	// widths has an element for each column that is shown. It is nil until the header is out.
 	widths          []int
 	numeric, nested []bool
 	// late is the fields of the rows after the sample.
-	late columns
+	late rows.Columns
 }
 
-func (p *tablePrinter) row(row []byte) error {
+func (p *tablePrinter) Row(row []byte) error {
 	if p.widths != nil {
-		p.late.learn(row, false)
+		p.late.Learn(row, false)
 		return p.printRow(row)
 	}
-	p.columns.learn(row, false)
+	p.columns.Learn(row, false)
 	p.sample, p.sampledSize = append(p.sample, bytes.Clone(row)), p.sampledSize+len(row)
 	if len(p.sample) < sampleRows && p.sampledSize < sampleBytes {
 		return nil
@@ -49,18 +50,13 @@ func (p *tablePrinter) row(row []byte) error {
 	return p.printSample()
 }
 
-func (p *tablePrinter) end(bool) error {
+func (p *tablePrinter) End(bool) error {
 	if p.widths == nil && len(p.sample) > 0 {
 		if err := p.printSample(); err != nil {
 			return err
 		}
 	}
-	hidden := len(p.columns.keys) - len(p.widths)
-	for _, key := range p.late.keys {
-		if _, known := p.columns.index[key]; !known {
-			hidden++
-		}
-	}
+	hidden := p.columns.Len() - len(p.widths) + p.columns.Lacks(&p.late)
 	if hidden == 0 {
 		return nil
 	}
@@ -69,15 +65,15 @@ func (p *tablePrinter) end(bool) error {
 }
 
 func (p *tablePrinter) printSample() error {
-	titles, natural := make([]string, len(p.columns.keys)), make([]int, len(p.columns.keys))
+	titles, natural := make([]string, p.columns.Len()), make([]int, p.columns.Len())
 	p.numeric, p.nested = make([]bool, len(titles)), make([]bool, len(titles))
 	for i := range titles {
-		titles[i] = shown(p.columns.title(i), p.width)
+		titles[i] = shown(p.columns.Title(i), p.width)
 		natural[i], p.numeric[i] = max(1, termtext.Width(titles[i])), true
 	}
 	for _, row := range p.sample {
-		for i, value := range p.columns.values(row, false) {
-			natural[i] = max(natural[i], termtext.Width(shown(plainText(value), p.width)))
+		for i, value := range p.columns.Values(row, false) {
+			natural[i] = max(natural[i], termtext.Width(shown(rows.PlainText(value), p.width)))
 			switch jsondoc.KindOf(value) {
 			case jsondoc.Number, jsondoc.Null, jsondoc.Missing:
 			case jsondoc.Array, jsondoc.Object:
@@ -137,8 +133,8 @@ func (p *tablePrinter) fit(natural []int) []int {
 
 func (p *tablePrinter) printRow(row []byte) error {
 	cells := make([]string, len(p.widths))
-	for i, value := range p.columns.values(row, false)[:len(cells)] {
-		cells[i] = shown(plainText(value), p.width)
+	for i, value := range p.columns.Values(row, false)[:len(cells)] {
+		cells[i] = shown(rows.PlainText(value), p.width)
 	}
 	return p.printLine(cells)
 }
@@ -171,18 +167,18 @@ func shown(text string, width int) string {
 // fieldTable lays one object out with a field to a line. Any other value is shown whole.
 func fieldTable(value []byte, width int) []byte {
 	if jsondoc.KindOf(value) != jsondoc.Object {
-		return []byte(termtext.Safe(plainText(value)) + "\n")
+		return []byte(termtext.Safe(rows.PlainText(value)) + "\n")
 	}
-	var fields columns
-	fields.learn(value, true)
-	titles, titleWidth := make([]string, len(fields.keys)), 0
+	var fields rows.Columns
+	fields.Learn(value, true)
+	titles, titleWidth := make([]string, fields.Len()), 0
 	for i := range titles {
-		titles[i] = shown(fields.title(i), width/2)
+		titles[i] = shown(fields.Title(i), width/2)
 		titleWidth = max(titleWidth, termtext.Width(titles[i]))
 	}
 	var text []byte
-	for i, field := range fields.values(value, true) {
-		line := shown(termtext.Pad(titles[i], titleWidth)+gap+plainText(field), width)
+	for i, field := range fields.Values(value, true) {
+		line := shown(termtext.Pad(titles[i], titleWidth)+gap+rows.PlainText(field), width)
 		text = append(append(text, strings.TrimRight(line, " ")...), '\n')
 	}
 	return text

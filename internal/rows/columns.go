@@ -1,4 +1,4 @@
-package render
+package rows
 
 import (
 	"slices"
@@ -42,13 +42,27 @@ func eachMember(object, parent []byte, flatten bool, visit func(key, value []byt
 	}
 }
 
-// columns is the union of the fields of many rows: the id, then the others as first seen.
-type columns struct {
+// Columns is the union of the fields of many rows: the id, then the others as first seen.
+type Columns struct {
 	keys  []string
 	index map[string]int
 }
 
-func (c *columns) learn(row []byte, flatten bool) {
+// Len counts the columns.
+func (c *Columns) Len() int { return len(c.keys) }
+
+// Lacks counts the columns of other that c does not have.
+func (c *Columns) Lacks(other *Columns) (count int) {
+	for _, key := range other.keys {
+		if _, known := c.index[key]; !known {
+			count++
+		}
+	}
+	return count
+}
+
+// Learn adds a row's fields, and with flatten those of its nested objects in their place.
+func (c *Columns) Learn(row []byte, flatten bool) {
 	eachField(row, flatten, func(key, _ []byte) {
 		if _, known := c.index[string(key)]; known {
 			return
@@ -68,8 +82,8 @@ func (c *columns) learn(row []byte, flatten bool) {
 	})
 }
 
-// values has nil for the columns that a row lacks.
-func (c *columns) values(row []byte, flatten bool) [][]byte {
+// Values has nil for the columns that a row lacks.
+func (c *Columns) Values(row []byte, flatten bool) [][]byte {
 	values := make([][]byte, len(c.keys))
 	eachField(row, flatten, func(key, value []byte) {
 		if i, known := c.index[string(key)]; known && values[i] == nil {
@@ -79,7 +93,8 @@ func (c *columns) values(row []byte, flatten bool) [][]byte {
 	return values
 }
 
-func (c *columns) title(column int) string {
+// Title joins a nested field's names with dots.
+func (c *Columns) Title(column int) string {
 	switch key := c.keys[column]; key {
 	case valueKey:
 		return "Value"
@@ -93,8 +108,8 @@ func (c *columns) title(column int) string {
 	}
 }
 
-// plainText is a string's text, and any other value's JSON.
-func plainText(value []byte) string {
+// PlainText is a string's text, and any other value's JSON.
+func PlainText(value []byte) string {
 	if jsondoc.KindOf(value) == jsondoc.String {
 		return jsondoc.Text(value)
 	}
