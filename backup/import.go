@@ -18,7 +18,7 @@ import (
 //
 // It stops at the first fault, having stored every whole entry before it; the error and the
 // report both say how much that was. A file that is cut off or corrupt is an [api.ErrDamaged].
-// Bad JSON, or a document that the database refuses, is an [api.ErrInvalid] with its line.
+// Other bad input is an [api.ErrInvalid] with its line, and an [*api.RowError] if it could be skipped.
 func Import(ctx context.Context, target Target, r io.Reader, req api.ImportRequest) (api.ImportReport, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
@@ -28,11 +28,15 @@ func Import(ctx context.Context, target Target, r io.Reader, req api.ImportReque
 	}
 	defer file.Close()
 
+	if req.Preview > 0 {
+		return preview(file, req)
+	}
+
 	db := target.DB
 	description := "Import " + filepath.Base(cmp.Or(req.Name, file.Format()))
-	w := newWriter(db, db.BeginOperation(api.OperationImport, description), req.Progress)
+	w := newWriter(db, db.BeginOperation(api.OperationImport, description), req)
 	batches := newPipeline()
-	reader := &batcher{db: db, batches: batches, naming: newNaming(req, file.NamesCollections())}
+	reader := &batcher{db: db, batches: batches, naming: newNaming(req, file.NamesCollections()), skipBadRows: req.SkipBadRows}
 
 	var readErr error
 	go func() {

@@ -2,7 +2,7 @@ package backup
 
 import (
 	"context"
-	"fmt"
+	"io"
 
 	"corvid/api"
 	"corvid/backup/internal/source"
@@ -24,6 +24,9 @@ type step struct {
 	number int64
 	what   string
 }
+
+// badStep takes the place of a row that is skipped, so that it is reported in the file's order.
+func badStep(at api.Position, why string) step { return step{kind: source.BadRow, at: at, what: why} }
 
 type batch struct {
 	steps []step
@@ -59,6 +62,7 @@ type batcher struct {
 	batches     pipeline
 	current     *batch
 	definitions definitions
+	skipBadRows bool
 }
 
 // read hands over what it has read even when it fails.
@@ -85,33 +89,38 @@ func (b *batcher) add(ctx context.Context, entry source.Entry) error {
 		b.definitions.transformers = append(b.definitions.transformers, *entry.Transformer)
 		return nil
 	case source.Content:
-		blob, err := b.stage(ctx, entry)
+		blob, err := b.stage(ctx, entry.Contents[0])
 		if err == nil && blob.Hash != entry.Attachments[0].Hash {
 			return api.Errorf(api.ErrDamaged, "the attachment at %s is damaged: its content does not match its hash", entry.At)
 		}
 		return err
 	case source.Attached:
-		blob, err := b.stage(ctx, entry)
-		if err != nil {
-			return err
+		for i, content := range entry.Contents {
+			blob, err := b.stage(ctx, content)
+			if err != nil {
+				return err
+			}
+			entry.Attachments[i].Hash, entry.Attachments[i].Size = blob.Hash, blob.Size
 		}
-		entry.Attachments[0].Hash, entry.Attachments[0].Size = blob.Hash, blob.Size
 		next.kind = source.Document
 		fallthrough
 	case source.Document, source.Revision, source.DeleteRevision:
 		var err error
 		if next.draft, err = b.draft(entry); err != nil {
-			return fmt.Errorf("%s: %w", entry.At, err)
+			next = badStep(entry.At, err.Error())
 		}
 	default:
 		next.draft = engine.Draft{ID: entry.ID, Collection: entry.Collection, Attachments: entry.Attachments}
+	}
+	if next.kind == source.BadRow && !b.skipBadRows {
+		return &api.RowError{Position: next.at, Message: next.what}
 	}
 	b.current.steps = append(b.current.steps, next)
 	return nil
 }
 
-func (b *batcher) stage(ctx context.Context, entry source.Entry) (*engine.Blob, error) {
-	blob, err := b.db.StageBlob(ctx, entry.Content)
+func (b *batcher) stage(ctx context.Context, content io.Reader) (*engine.Blob, error) {
+	blob, err := b.db.StageBlob(ctx, content)
 	if err == nil {
 		b.current.blobs = append(b.current.blobs, blob)
 	}
@@ -122,14 +131,6 @@ func (b *batcher) draft(entry source.Entry) (engine.Draft, error) {
 	start := len(b.current.text)
 	b.current.text = append(b.current.text, entry.JSON...)
 	end := len(b.current.text)
-	draft, err := engine.DraftOf(b.current.text[start:end:end])
-	if err != nil {
-		return draft, err
-	}
-	draft.ID, draft.Collection = entry.ID, entry.Collection
-	draft.Attachments, draft.LastModified, draft.ChangeVector = entry.Attachments, entry.LastModified, entry.ChangeVector
-	if err := b.naming.complete(&draft); err != nil {
-		return draft, err
-	}
-	return draft, draft.Validate()
+	entry.JSON = b.current.text[start:end:end]
+	return b.naming.draft(entry)
 }

@@ -39,7 +39,8 @@ func defineAll[Definition any](
 	ctx context.Context, t *tally, kind string, all []Definition,
 	keep func(context.Context, Definition) (string, error), nameOf func(Definition) string,
 ) (kept int, err error) {
-	defer func() { t.leaveOut(kind, len(all)-kept) }()
+	refused := 0
+	defer func() { t.leaveOut(kind, len(all)-kept-refused) }()
 	if keep == nil {
 		return 0, nil
 	}
@@ -47,7 +48,9 @@ func defineAll[Definition any](
 		fault, err := keep(ctx, definition)
 		switch {
 		case errors.Is(err, api.ErrInvalid):
-			fault = "left out: " + err.Error()
+			refused++
+			t.leaveOut(fmt.Sprintf("%s refused (%.60q: %v)", kind, nameOf(definition), err), 1)
+			continue
 		case err != nil:
 			return kept, fmt.Errorf("define %s: %w", nameOf(definition), err)
 		default:

@@ -111,11 +111,11 @@ func withIndexes(names ...string) string {
 func TestDefinitionsComeLastAndFaultsDoNotStopThem(t *testing.T) {
 	var r recorder
 	report := must(r.try(t, withIndexes("Refused", "Faulty", "Raven/DocumentsByEntityName", "")))
-	faulty := []api.FaultyDefinition{{Name: "Refused", Reason: "left out: bad name"}, {Name: "Faulty", Reason: "no good"}}
+	faulty := []api.FaultyDefinition{{Name: "Faulty", Reason: "no good"}}
 	if report.Indexes != 2 || report.Transformers != 3 || !reflect.DeepEqual(report.Faulty, faulty) || r.stored != 2 {
 		t.Errorf("%+v, defined after %d documents", report, r.stored)
 	}
-	if left := leftOut(report); !maps.Equal(left, counts{"built-in indexes": 1, "indexes without a name or a map": 1, "indexes": 1}) {
+	if left := leftOut(report); !maps.Equal(left, counts{"built-in indexes": 1, "indexes without a name or a map": 1, `indexes refused ("Refused": bad name)`: 1}) {
 		t.Errorf("left out %v", left)
 	}
 	if want := []api.Transformer{{Name: "Old", Source: "t0"}, {Name: "T1", Source: "t1"}, {Name: "T2", Source: "t2"}}; !reflect.DeepEqual(r.transformers, want) {

@@ -82,7 +82,7 @@ func TestBadInputNamesCauseAndPlace(t *testing.T) {
 		stored                    int
 	}{
 		{file: "{}\r\n{\"é\": nope}\r\n{}", want: "line 2, column 7: expected a value, found the word nope; text needs quotes; 1 document was", stored: 1},
-		{file: "{\"a\":1\n{}\n", want: "line 2, column 1: expected ',' or '}', found '{' (in the value that starts on line 1); nothing was"},
+		{file: "{\"a\":1\n{}\n", want: "line 1: expected ',' or '}', found '{' at line 2, column 1; nothing was"},
 		{file: "[{},{},\n 3]", want: "line 2, column 2: a document must be a JSON object, but this is a number; 2 documents were", stored: 2},
 		{file: "[{} {}]", want: "line 1, column 5: expected ',' or ']'", stored: 1},
 		{file: "{\"a\":\"caf\xE9 au lait\"}", want: "line 1, column 10: byte 0xE9 is not valid UTF-8"},

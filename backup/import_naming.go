@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"corvid/api"
+	"corvid/backup/internal/source"
 	"corvid/engine"
 	"corvid/internal/jsondoc"
 )
@@ -45,6 +46,20 @@ func collectionOfFile(name string) string {
 	return collection.String()
 }
 
+// draft makes a valid draft, which shares the entry's JSON.
+func (n *naming) draft(entry source.Entry) (engine.Draft, error) {
+	draft, err := engine.DraftOf(entry.JSON)
+	if err != nil {
+		return draft, err
+	}
+	draft.ID, draft.Collection = entry.ID, entry.Collection
+	draft.Attachments, draft.LastModified, draft.ChangeVector = entry.Attachments, entry.LastModified, entry.ChangeVector
+	if err := n.complete(&draft); err != nil {
+		return draft, err
+	}
+	return draft, draft.Validate()
+}
+
 func (n *naming) complete(draft *engine.Draft) (err error) {
 	if draft.ID == "" && n.idField != "" {
 		if draft.ID, err = n.idFromField(draft.Body); err != nil {
@@ -78,10 +93,7 @@ func (n *naming) idFromField(body []byte) (string, error) {
 		return string(value), nil
 	case jsondoc.String:
 		id := jsondoc.Text(value)
-		if strings.TrimSpace(id) == "" || strings.HasSuffix(id, "/") || strings.HasSuffix(id, "|") {
-			return "", api.Errorf(api.ErrInvalid, "the id field %q holds %q, but an id cannot be blank or end in / or |", n.idField, id)
-		}
-		return id, nil
+		return id, source.CheckID(n.idField, id)
 	case jsondoc.Missing:
 		return "", api.Errorf(api.ErrInvalid, "the document has no id field %q; its fields are %.200q", n.idField, firstFields(body))
 	default:

@@ -37,6 +37,9 @@ func (t *tally) apply(tx *engine.Tx, s *step) error {
 	case source.Identity:
 		t.Identities++
 		return tx.SeedIdentity(s.draft.ID, s.number)
+	case source.BadRow:
+		t.skip(1, api.RowError{Position: s.at, Message: s.what})
+		return nil
 	default:
 		t.leaveOut(s.what, int(s.number))
 		return nil
@@ -83,7 +86,16 @@ func (t *tally) leaveOut(kind string, count int) {
 	}
 }
 
+const listedBadRows = 100
+
+// skip counts bad rows, and lists those given while there is room.
+func (t *tally) skip(count int, rows ...api.RowError) {
+	t.BadRowCount += count
+	t.BadRows = append(t.BadRows, rows[:min(len(rows), listedBadRows-len(t.BadRows))]...)
+}
+
 func (t *tally) add(other tally) {
+	t.skip(other.BadRowCount, other.BadRows...)
 	t.Documents += other.Documents
 	t.Replaced += other.Replaced
 	t.Unchanged += other.Unchanged

@@ -3,7 +3,6 @@ package backup
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -17,15 +16,15 @@ import (
 type writer struct {
 	db        *engine.DB
 	operation *engine.Operation
-	progress  api.ProgressFunc
+	req       api.ImportRequest
 	committed tally
 	// held is the staged content, by hash, that no stored document refers to yet.
 	held  map[string]*engine.Blob
 	spare []*engine.Blob
 }
 
-func newWriter(db *engine.DB, operation *engine.Operation, progress api.ProgressFunc) *writer {
-	return &writer{db: db, operation: operation, progress: progress, committed: newTally(), held: map[string]*engine.Blob{}}
+func newWriter(db *engine.DB, operation *engine.Operation, req api.ImportRequest) *writer {
+	return &writer{db: db, operation: operation, req: req, committed: newTally(), held: map[string]*engine.Blob{}}
 }
 
 // hold takes over the duty to release blobs.
@@ -101,8 +100,7 @@ func (w *writer) commit(ctx context.Context, steps []step) ([]step, error) {
 	err := w.operation.Update(ctx, func(tx *engine.Tx) error {
 		counts, refusal = newTally(), nil
 		for done = 0; done < len(steps) && (done == 0 || !tx.Full()); done++ {
-			if err := counts.apply(tx, &steps[done]); err != nil {
-				refusal = fmt.Errorf("%s: %w", steps[done].at, err)
+			if refusal = counts.apply(tx, &steps[done]); refusal != nil {
 				return refusal
 			}
 		}
@@ -115,13 +113,17 @@ func (w *writer) commit(ctx context.Context, steps []step) ([]step, error) {
 				return nil, err
 			}
 		}
-		return nil, refusal
+		if !w.req.SkipBadRows {
+			return nil, &api.RowError{Position: steps[done].at, Message: refusal.Error()}
+		}
+		steps[done] = badStep(steps[done].at, refusal.Error())
+		return steps[done:], nil
 	} else if err != nil {
 		return nil, err
 	}
 	w.committed.add(counts)
 	w.noteAttached(steps[:done])
-	w.progress.Report(w.committed.Documents, 0)
+	w.req.Progress.Report(w.committed.Documents, 0)
 	return steps[done:], nil
 }
 

@@ -177,7 +177,7 @@ func (s *Stream) Unexpected(expected string) error {
 }
 
 // Value reads the next value as compact, strict JSON, and says where it started. The bytes
-// are valid until the next call.
+// are valid until the next call. After a syntax error the stream is at the value's start.
 func (s *Stream) Value() ([]byte, api.Position, error) {
 	if _, err := s.Peek(); err != nil {
 		return nil, api.Position{}, err
@@ -200,7 +200,7 @@ func (s *Stream) Value() ([]byte, api.Position, error) {
 		case !ok:
 			return nil, start, err
 		case !fault.Truncated && (s.readErr != nil || !mayBeSplit(unread, fault.Offset)):
-			return nil, start, s.syntaxError(fault, start)
+			return nil, start, s.syntaxError(fault)
 		case len(unread) >= maxValueBytes:
 			return nil, start, &api.LimitError{What: "the value at " + start.String(), Limit: "64 MiB"}
 		case s.readErr != nil:
@@ -213,13 +213,10 @@ func (s *Stream) Value() ([]byte, api.Position, error) {
 // mayBeSplit reports whether a fault is so near the end of text that its token may go on.
 func mayBeSplit(text []byte, offset int) bool { return len(text)-offset < 64 }
 
-func (s *Stream) syntaxError(fault *jsondoc.Error, start api.Position) error {
-	s.pos += fault.Offset
-	at, message := s.Position(), fault.Message
-	if at.Line != start.Line {
-		message += fmt.Sprintf(" (in the value that starts on line %d)", start.Line)
-	}
-	return &api.SyntaxError{Position: at, Message: message}
+func (s *Stream) syntaxError(fault *jsondoc.Error) error {
+	place := s.place
+	place.advance(s.window[s.located : s.pos+fault.Offset])
+	return &api.SyntaxError{Position: place.position(), Message: fault.Message}
 }
 
 // Raw returns a reader of exactly the next size bytes. Read it to its end before going on.

@@ -155,7 +155,7 @@ func (d *dumpReader) attachmentStream(header []byte, at api.Position) error {
 	}
 	content := d.stream.Raw(size)
 	announced := api.Attachment{Hash: textOf(header, "Hash"), Size: size}
-	if err := d.emit(Entry{Kind: Content, At: at, Attachments: []api.Attachment{announced}, Content: content}); err != nil {
+	if err := d.emit(Entry{Kind: Content, At: at, Attachments: []api.Attachment{announced}, Contents: []io.Reader{content}}); err != nil {
 		return err
 	}
 	_, err := io.Copy(io.Discard, content)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/base64"
+	"io"
 	"strings"
 
 	"corvid/api"
@@ -107,7 +108,7 @@ func (d *dumpReader) legacyAttachment(object []byte, at api.Position) error {
 		ID:          legacyFilePrefix + key,
 		Collection:  legacyFileCollection,
 		Attachments: []api.Attachment{{Name: key, ContentType: textOf(metadata, "Content-Type")}},
-		Content:     bytes.NewReader(content),
+		Contents:    []io.Reader{bytes.NewReader(content)},
 	})
 }
 

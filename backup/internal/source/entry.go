@@ -6,6 +6,7 @@ package source
 
 import (
 	"io"
+	"strings"
 	"time"
 
 	"corvid/api"
@@ -22,9 +23,9 @@ const (
 	Revision
 	// DeleteRevision is a Revision that records a delete.
 	DeleteRevision
-	// Content is the bytes of attachments that follow: Content, and their Hash in Attachments[0].
+	// Content is the bytes of attachments that follow: Contents[0], and their Hash in Attachments[0].
 	Content
-	// Attached is a Document that brings the Content of its one attachment, whose hash is unknown.
+	// Attached is a Document that brings the Contents of its Attachments, whose hashes are unknown.
 	Attached
 	// Tombstone removes the document ID, if it is in Collection or that is empty.
 	Tombstone
@@ -38,9 +39,11 @@ const (
 	Transformer
 	// Unsupported is Number things of the sort that What names, which no database takes.
 	Unsupported
+	// BadRow cannot be read, for the reason in What. The entries after it can.
+	BadRow
 )
 
-// Entry is one thing in a file. JSON and Content are valid only until the next entry.
+// Entry is one thing in a file. JSON and Contents are valid only until the next entry.
 type Entry struct {
 	Kind Kind
 	At   api.Position
@@ -53,9 +56,9 @@ type Entry struct {
 	ChangeVector api.ChangeVector
 	Attachments  []api.Attachment
 
-	Content io.Reader
-	Number  int64
-	What    string
+	Contents []io.Reader
+	Number   int64
+	What     string
 
 	Index       *api.IndexDefinition
 	Transformer *api.Transformer
@@ -66,6 +69,16 @@ type Emit func(Entry) error
 
 func unsupported(what string, count int) Entry {
 	return Entry{Kind: Unsupported, What: what, Number: int64(count)}
+}
+
+func badRow(at api.Position, why string) Entry { return Entry{Kind: BadRow, At: at, What: why} }
+
+// CheckID refuses text from a field that, as an id, would ask for a generated one.
+func CheckID(field, id string) error {
+	if strings.TrimSpace(id) == "" || strings.HasSuffix(id, "/") || strings.HasSuffix(id, "|") {
+		return api.Errorf(api.ErrInvalid, "the id field %q holds %q, but an id cannot be blank or end in / or |", field, id)
+	}
+	return nil
 }
 
 func invalidAt(at api.Position, message string) error {

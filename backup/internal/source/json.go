@@ -2,7 +2,9 @@ package source
 
 import (
 	"bytes"
+	"errors"
 
+	"corvid/api"
 	"corvid/backup/internal/jsonstream"
 	"corvid/internal/jsondoc"
 )
@@ -27,16 +29,6 @@ func isOneObject(head []byte) bool {
 // readValues takes any run of objects and arrays of objects, which covers a JSON file,
 // JSON Lines, and several of those joined together.
 func readValues(s *jsonstream.Stream, emit Emit) error {
-	document := func() error {
-		object, at, err := s.Value()
-		if err != nil {
-			return err
-		}
-		if kind := jsondoc.KindOf(object); kind != jsondoc.Object {
-			return invalidAt(at, "a document must be a JSON object, but this is "+kind.String())
-		}
-		return emit(documentEntry(object, metadataOf(object), at))
-	}
 	for {
 		if more, err := s.More(); !more {
 			return err
@@ -45,14 +37,48 @@ func readValues(s *jsonstream.Stream, emit Emit) error {
 		switch {
 		case err != nil:
 		case next == '[':
-			err = s.Array(document)
+			err = readArray(s, emit)
 		case next == ',': // lines copied out of an array keep their commas
 			_, err = s.Take(',')
 		default:
-			err = document()
+			err = readLine(s, emit)
 		}
 		if err != nil {
 			return err
 		}
 	}
+}
+
+// readLine can go on after bad JSON, since a line's end shows where the next document starts.
+func readLine(s *jsonstream.Stream, emit Emit) error {
+	value, at, err := s.Value()
+	if err == nil {
+		return emit(valueEntry(value, at))
+	}
+	fault, ok := errors.AsType[*api.SyntaxError](err)
+	if !ok {
+		return err
+	}
+	s.SkipBadValue()
+	if fault.Position.Line == at.Line {
+		return emit(badRow(fault.Position, fault.Message))
+	}
+	return emit(badRow(api.Position{Offset: at.Offset, Line: at.Line}, fault.Message+" at "+fault.Position.String()))
+}
+
+func valueEntry(value []byte, at api.Position) Entry {
+	if kind := jsondoc.KindOf(value); kind != jsondoc.Object {
+		return badRow(at, "a document must be a JSON object, but this is "+kind.String())
+	}
+	return documentEntry(value, metadataOf(value), at)
+}
+
+func readArray(s *jsonstream.Stream, emit Emit) error {
+	return s.Array(func() error {
+		value, at, err := s.Value()
+		if err != nil {
+			return err
+		}
+		return emit(valueEntry(value, at))
+	})
 }
