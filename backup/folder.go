@@ -10,7 +10,7 @@ import (
 	"corvid/api"
 )
 
-var importExtensions = []string{".json", ".jsonl", ".ndjson", ".dump", ".gz", ".zst"}
+var importExtensions = []string{".json", ".jsonl", ".ndjson", ".csv", ".tsv", ".dump", ".gz", ".zst"}
 
 // FilesIn lists the export files of a folder in the order in which to import them, and apart
 // from those the names of whatever else it holds. For a RavenDB backup that is the full backup,
@@ -32,7 +32,7 @@ func FilesIn(dir string) (paths, passedOver []string, err error) {
 		}
 	}
 	if len(paths) == 0 {
-		return nil, passedOver, api.Errorf(api.ErrInvalid, "%s holds no RavenDB exports, backups or JSON files; subfolders are not searched", dir)
+		return nil, passedOver, api.Errorf(api.ErrInvalid, "%s holds no RavenDB exports, backups, JSON or CSV files; subfolders are not searched", dir)
 	}
 	slices.SortStableFunc(paths, compareBackupNames)
 	return paths, passedOver, nil

@@ -18,7 +18,7 @@ func TestFilesInBackupOrder(t *testing.T) {
 	}
 	want := []string{
 		"2.ravendbdump", "10.ravendbdump", "18.ravendb-snapshot", "18.ravendb-incremental-backup",
-		"18-01.ravendb-incremental-backup", "19.ravendb-incremental-backup", "orders.jsonl.gz",
+		"18-01.ravendb-incremental-backup", "19.ravendb-incremental-backup", "orders.jsonl.gz", "people.CSV", "places.tsv",
 	}
 	for _, name := range append([]string{"notes.txt", ".hidden.json"}, want...) {
 		must(0, os.WriteFile(filepath.Join(dir, name), nil, 0o600))

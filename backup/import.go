@@ -22,7 +22,7 @@ import (
 func Import(ctx context.Context, target Target, r io.Reader, req api.ImportRequest) (api.ImportReport, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	file, err := source.Open(cancellableReader{ctx, r}, req.Name)
+	file, err := source.Open(cancellableReader{ctx, r}, req)
 	if err != nil {
 		return api.ImportReport{}, err
 	}
@@ -62,6 +62,7 @@ func Import(ctx context.Context, target Target, r io.Reader, req api.ImportReque
 	}
 	err = errors.Join(err, reader.definitions.define(ctx, target, &w.committed))
 	report := w.report(file.Format())
+	report.Notes = file.Notes()
 	if err != nil {
 		return report, fmt.Errorf("%w; %s", err, progressInWords(report))
 	}

@@ -65,7 +65,7 @@ func TestIDsAndCollections(t *testing.T) {
 		{`{}`, api.ImportRequest{}, "imported" + generated, "Imported"},
 		{`{"k":"users/1"}`, api.ImportRequest{IDField: "k"}, "users/1", "Users"},
 		{`{"k":9007199254740993}`, api.ImportRequest{Name: "a.json", IDField: "k"}, "9007199254740993", "A"},
-		{`{"_id":{"$oid":"5f"}}`, api.ImportRequest{Name: "a.json", IDField: "_id.$oid"}, "5f", "A"},
+		{`{"_id":{"$oid":"5f"}}`, api.ImportRequest{Name: "a.json", IDField: "_id"}, "5f", "A"},
 		{`{"k":1,"@metadata":{"@id":"own","@collection":"Own"}}`, api.ImportRequest{IDField: "k", Collection: "Other"}, "own", "Own"},
 	} {
 		db := newDB(t)
@@ -85,7 +85,7 @@ func TestBadInputNamesCauseAndPlace(t *testing.T) {
 		{file: "{\"a\":1\n{}\n", want: "line 1: expected ',' or '}', found '{' at line 2, column 1; nothing was"},
 		{file: "[{},{},\n 3]", want: "line 2, column 2: a document must be a JSON object, but this is a number; 2 documents were", stored: 2},
 		{file: "[{} {}]", want: "line 1, column 5: expected ',' or ']'", stored: 1},
-		{file: "{\"a\":\"caf\xE9 au lait\"}", want: "line 1, column 10: byte 0xE9 is not valid UTF-8"},
+		{file: "{\"é\":\"caf\xE9 au lait\"}", want: "line 1, column 10: byte 0xE9 is not valid UTF-8"},
 		{file: "{}\n" + `{"@metadata":{"@id":"` + strings.Repeat("x", 513) + `"}}`, want: "line 2, column 1: the id", stored: 1},
 		{file: strings.Repeat(`{"a":`, 300), want: "nested deeper than the limit"},
 		{file: `{"Id":1,"Name":2}`, idField: "id", want: `no id field "id"; its fields are ["Id" "Name"]`},
@@ -102,7 +102,7 @@ func TestBadInputNamesCauseAndPlace(t *testing.T) {
 		{file: "{\x93\x01\x02\x03\x80\x81\x90\x05\x06", name: "a.ravendb-encrypted-full-backup", want: "an encrypted RavenDB backup"},
 		{file: "\x93\x01\x02\x03\x80\x81\x90\x05\x06", want: "binary data"},
 		{file: "<html>", want: "XML or HTML"},
-		{file: "a,b\n1,2\n", name: "a.csv", want: "CSV"},
+		{file: "PK\x03\x04", name: "a.xlsx", want: "save the sheet as CSV"},
 		{file: "hello\n", want: `it starts with "hello"`},
 	} {
 		db := newDB(t)

@@ -49,6 +49,6 @@ func preview(file *source.File, req api.ImportRequest) (api.ImportReport, error)
 	if errors.Is(err, errSeenEnough) {
 		err = nil
 	}
-	seen.Format = file.Format()
+	seen.Format, seen.Notes = file.Format(), file.Notes()
 	return seen.ImportReport, err
 }

@@ -4,10 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
+	"io"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -20,22 +19,38 @@ func (a *app) importCommand() *cobra.Command {
 	var req api.ImportRequest
 	command := &cobra.Command{
 		Use:   "import FILE|DIR|-",
-		Short: "Import a RavenDB export, JSON or JSON Lines",
-		Long: `Import a RavenDB export, JSON or JSON Lines; plain, gzip or zstd. The content decides, not the name.
+		Short: "Import JSON, CSV, or an export of RavenDB, MongoDB or CouchDB",
+		Long: `Import JSON, JSON Lines, CSV, TSV, or an export of RavenDB, MongoDB or CouchDB; plain, gzip or zstd.
+The format, encoding, delimiter, header and column types are detected; flags overrule that.
 The files of a DIR are imported in the order of a RavenDB backup, each as one operation.`,
 		Example: `  corvid import Northwind.ravendbdump --db northwind
-  corvid import people.jsonl.gz --collection People --id email`,
+  corvid import people.jsonl.gz --collection People --id email
+  corvid import prices.csv --preview 5
+  corvid import prices.csv --decimal , --text Sku --skip-bad-rows`,
 		Args: arguments(1, 1),
 		RunE: a.action(func(ctx context.Context, args []string) error {
+			if req.Preview < 0 {
+				return usageError("--preview takes a number of documents, not %d", req.Preview)
+			}
 			paths, err := a.importPaths(args[0])
 			if err != nil {
 				return err
+			}
+			if req.Preview > 0 {
+				return a.previewImport(ctx, paths, req)
 			}
 			return a.withNewDatabase(ctx, func(db api.Database) error { return a.importAll(ctx, db, paths, req, paths[0] != args[0]) })
 		}),
 	}
 	command.Flags().StringVar(&req.Collection, "collection", "", "the collection `NAME` for documents that name none (default: from the file's name)")
 	command.Flags().StringVar(&req.IDField, "id", "", "the `FIELD` that holds the id, for documents without @metadata.@id")
+	command.Flags().IntVar(&req.Preview, "preview", 0, "print the first `N` documents as they would be stored, and store nothing")
+	command.Flags().BoolVar(&req.SkipBadRows, "skip-bad-rows", false, "pass over rows that cannot be read or stored, instead of stopping at the first")
+	command.Flags().StringVar(&req.Encoding, "encoding", "", "the `NAME` of the encoding, such as windows-1251, for a file without a byte order mark")
+	command.Flags().StringVar(&req.Delimiter, "delimiter", "", "CSV: the `CHARACTER` between cells, or tab")
+	command.Flags().StringVar(&req.Decimal, "decimal", "", "CSV: the decimal `MARK`, . or ,")
+	command.Flags().IntVar(&req.HeaderLine, "header-line", 0, "CSV: the `LINE` that holds the column names")
+	command.Flags().StringSliceVar(&req.TextColumns, "text", nil, "CSV: `COLUMNS` that stay text, whatever they look like")
 	return command
 }
 
@@ -57,31 +72,18 @@ func (a *app) importPaths(path string) ([]string, error) {
 	return paths, err
 }
 
-type importOutcome struct {
-	File                               string
-	Format                             string
-	Documents, Replaced, Unchanged     int
-	Deleted                            int
-	Attachments, Revisions, Identities int
-	Indexes, Transformers              int
-	Faulty                             []api.FaultyDefinition
-	Collections, LeftOut               map[string]int
-	Operation                          api.OperationID
-	Error                              string `json:",omitempty"`
-}
-
 // importAll stops at the first file that fails, since later ones may build on it.
 func (a *app) importAll(ctx context.Context, db api.Database, paths []string, req api.ImportRequest, folder bool) error {
 	var outcomes []importOutcome
 	var failure error
 	for _, path := range paths {
-		report, err := a.importFile(ctx, db, path, req)
+		report, err := a.importOrAsk(ctx, db, path, req)
 		if err == nil || report.Operation != 0 {
 			outcomes = append(outcomes, outcomeOf(path, report, err))
 			a.note(a.describeImport(path, report))
 		}
 		if err != nil {
-			failure = fmt.Errorf("%s: %w", inputName(path), err)
+			failure = importFailure(path, report, err)
 			break
 		}
 	}
@@ -99,7 +101,48 @@ func (a *app) importAll(ctx context.Context, db api.Database, paths []string, re
 	return err
 }
 
-func (a *app) importFile(ctx context.Context, db api.Database, path string, req api.ImportRequest) (api.ImportReport, error) {
+// importOrAsk offers to go on after a bad row. It starts again from a clean slate, since documents
+// with generated ids would otherwise be stored twice.
+func (a *app) importOrAsk(ctx context.Context, db api.Database, path string, req api.ImportRequest) (api.ImportReport, error) {
+	report, err := a.importFile(ctx, db.Import, path, req)
+	row, isBadRow := errors.AsType[*api.RowError](err)
+	if !isBadRow || !a.interactive() || !canReadAgain(path) {
+		return report, err
+	}
+	if a.confirm(ctx, fmt.Sprintf("%s: %v\nSkip bad rows and go on?", inputName(path), row)) != nil {
+		return report, errors.Join(err, ctx.Err())
+	}
+	if report.Operation != 0 {
+		undone, undoErr := db.Undo(ctx, api.UndoRequest{Operation: report.Operation})
+		if undoErr == nil && undone.SkippedCount > 0 {
+			undoErr = api.Errorf(api.ErrConcurrency, "%s changed meanwhile, and would be stored twice", termtext.Plural(undone.SkippedCount, "document"))
+		}
+		if undoErr != nil {
+			return api.ImportReport{}, fmt.Errorf("take back operation %d to start again: %w", report.Operation, undoErr)
+		}
+	}
+	req.SkipBadRows = true
+	return a.importFile(ctx, db.Import, path, req)
+}
+
+func canReadAgain(path string) bool {
+	info, err := os.Stat(path)
+	return path != standardStream && err == nil && info.Mode().IsRegular()
+}
+
+func importFailure(path string, report api.ImportReport, err error) error {
+	hint := ""
+	if _, isBadRow := errors.AsType[*api.RowError](err); isBadRow && report.Operation != 0 {
+		hint = "\nTo pass over bad rows, undo this import and run it again with --skip-bad-rows."
+	} else if isBadRow {
+		hint = "\n--skip-bad-rows passes over bad rows."
+	}
+	return fmt.Errorf("%s: %w%s", inputName(path), err, hint)
+}
+
+type importFunc func(context.Context, io.Reader, api.ImportRequest) (api.ImportReport, error)
+
+func (a *app) importFile(ctx context.Context, run importFunc, path string, req api.ImportRequest) (api.ImportReport, error) {
 	input, size, err := a.openInput(ctx, path)
 	if err != nil {
 		return api.ImportReport{}, err
@@ -111,7 +154,7 @@ func (a *app) importFile(ctx context.Context, db api.Database, path string, req 
 	bar := a.newProgressBar("from " + inputName(path))
 	defer bar.clear()
 	req.Progress = bar.update
-	return db.Import(ctx, bar.follow(input, size), req)
+	return run(ctx, bar.follow(input, size), req)
 }
 
 func inputName(path string) string {
@@ -119,51 +162,4 @@ func inputName(path string) string {
 		return "stdin"
 	}
 	return filepath.Base(path)
-}
-
-func outcomeOf(path string, r api.ImportReport, err error) importOutcome {
-	outcome := importOutcome{
-		File: path, Format: r.Format, Documents: r.Documents, Replaced: r.Replaced, Unchanged: r.Unchanged, Deleted: r.Deleted,
-		Attachments: r.Attachments, Revisions: r.Revisions, Identities: r.Identities,
-		Indexes: r.Indexes, Transformers: r.Transformers, Faulty: append([]api.FaultyDefinition{}, r.Faulty...),
-		Collections: r.Collections, LeftOut: map[string]int{}, Operation: r.Operation,
-	}
-	for _, left := range r.LeftOut {
-		outcome.LeftOut[left.Kind] = left.Count
-	}
-	if err != nil {
-		outcome.Error = err.Error()
-	}
-	return outcome
-}
-
-func (a *app) describeImport(path string, r api.ImportReport) string {
-	text := newSheet(a.width, inputName(path)+": "+r.Format)
-	counted := func(count int, noun string) string {
-		if count == 0 {
-			return ""
-		}
-		return termtext.Plural(count, noun)
-	}
-	text.add("Imported", termtext.Plural(r.Documents, "document"), counted(r.Attachments, "attachment"), counted(r.Revisions, "revision"),
-		counted(r.Identities, "identity"), counted(r.Indexes, "index"), counted(r.Transformers, "transformer"))
-	var collections, leftOut []string
-	for _, name := range slices.Sorted(maps.Keys(r.Collections)) {
-		collections = append(collections, name+" "+termtext.Count(r.Collections[name]))
-	}
-	for _, left := range r.LeftOut {
-		leftOut = append(leftOut, left.Kind+" "+termtext.Count(left.Count))
-	}
-	text.add("Into", collections...)
-	text.add("Replaced", counted(r.Replaced, "existing document"))
-	text.add("Unchanged", counted(r.Unchanged, "existing document"))
-	text.add("Deleted", counted(r.Deleted, "document"))
-	for _, faulty := range r.Faulty {
-		text.add("Faulty", faulty.Name+": "+faulty.Reason)
-	}
-	text.add("Left out", leftOut...)
-	if r.Operation != 0 && !a.memory {
-		text.add("Operation", fmt.Sprint(r.Operation)+a.undoHint(r.Operation))
-	}
-	return text.String()
 }

@@ -46,7 +46,9 @@ var sections = map[string]section{
 	"replicationhubcertificates": leaveOut("replication certificates"),
 }
 
-func readDump(s *jsonstream.Stream, emit Emit) error {
+func readDump(f *File, emit Emit) error {
+	// The raw bytes of attachments rule out guessing a code page.
+	s := jsonstream.New(f.text)
 	s.Dialect = jsondoc.Exported
 	for {
 		d := dumpReader{stream: s, emit: emit, legacy: true}

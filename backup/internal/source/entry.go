@@ -1,7 +1,7 @@
 // Package source reads export files of every kind that can be imported, as one kind of [Entry].
 //
 // [Open] takes off compression and text encoding, then picks a format from the first bytes.
-// A new format is one more element of formats.
+// Each format has a file of its own.
 package source
 
 import (

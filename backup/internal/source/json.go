@@ -3,6 +3,7 @@ package source
 import (
 	"bytes"
 	"errors"
+	"strings"
 
 	"corvid/api"
 	"corvid/backup/internal/jsonstream"
@@ -26,9 +27,16 @@ func isOneObject(head []byte) bool {
 	return err == nil && !more
 }
 
+// hasObjectLine recognises JSON Lines whose first line is bad.
+func hasObjectLine(head []byte) bool {
+	_, rest, _ := bytes.Cut(bytes.TrimSpace(head), []byte("\n"))
+	return bytes.HasPrefix(rest, []byte(`{"`))
+}
+
 // readValues takes any run of objects and arrays of objects, which covers a JSON file,
 // JSON Lines, and several of those joined together.
-func readValues(s *jsonstream.Stream, emit Emit) error {
+func readValues(f *File, emit Emit) error {
+	s := f.jsonText()
 	for {
 		if more, err := s.More(); !more {
 			return err
@@ -60,6 +68,9 @@ func readLine(s *jsonstream.Stream, emit Emit) error {
 		return err
 	}
 	s.SkipBadValue()
+	if strings.Contains(fault.Message, "not valid UTF-8") {
+		fault.Message += "; --encoding names the file's encoding"
+	}
 	if fault.Position.Line == at.Line {
 		return emit(badRow(fault.Position, fault.Message))
 	}
