@@ -9,8 +9,9 @@ const (
 
 // The actions of [Question], [Field] and [Picker].
 const (
-	QuestionYes ID = "question.yes"
-	QuestionNo  ID = "question.no"
+	QuestionYes   ID = "question.yes"
+	QuestionOther ID = "question.other"
+	QuestionNo    ID = "question.no"
 
 	FieldAccept   ID = "field.accept"
 	FieldComplete ID = "field.complete"
@@ -25,6 +26,7 @@ var questionSection = section{
 	shadows:   []ID{ListOpen, ListCopy},
 	rows: []row{
 		{QuestionYes, keys{"y", "enter"}, "yes", "Go ahead."},
+		{QuestionOther, keys{"s"}, "other", "Go ahead in the second way that is offered."},
 		{QuestionNo, keys{"esc", "n"}, "cancel", "Do nothing."},
 	},
 }

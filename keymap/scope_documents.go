@@ -19,6 +19,7 @@ const (
 	DocumentNew         ID = "documents.new"
 	DocumentClone       ID = "documents.clone"
 	DocumentDelete      ID = "documents.delete"
+	DocumentPatch       ID = "documents.patch"
 	DocumentHistory     ID = "documents.history"
 	DocumentAttachments ID = "documents.attachments"
 	DocumentImport      ID = "documents.import"
@@ -50,6 +51,7 @@ var documentsSection = section{
 		{DocumentNew, keys{"n"}, "new", "Write a new document."},
 		{DocumentClone, keys{"c"}, "clone", "Start a new document from this one."},
 		{DocumentDelete, keys{"d", "delete"}, "delete", "Delete the marked documents, or else this one."},
+		{DocumentPatch, keys{"P"}, "patch", "Start a patch of the marked documents, or else of this one."},
 		{DocumentHistory, keys{"H"}, "history", "Show the document's earlier versions."},
 		{DocumentAttachments, keys{"a"}, "attachments", "Show the files attached to the document."},
 		{DocumentImport, keys{"I"}, "import", "Import a RavenDB export, JSON or JSON Lines file."},

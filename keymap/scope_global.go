@@ -8,6 +8,7 @@ const (
 	PaneDocuments ID = "app.documents"
 	PaneQuery     ID = "app.query"
 	PaneIndexes   ID = "app.indexes"
+	PanePatch     ID = "app.patch"
 	FocusNext     ID = "app.focus-next"
 	FocusPrevious ID = "app.focus-previous"
 	Back          ID = "app.back"
@@ -24,6 +25,7 @@ var globalSection = section{
 		{PaneDocuments, keys{"1", "alt+1"}, "documents", "Open the Documents pane."},
 		{PaneQuery, keys{"2", "alt+2"}, "query", "Open the Query pane."},
 		{PaneIndexes, keys{"3", "alt+3"}, "indexes", "Open the Indexes pane."},
+		{PanePatch, keys{"4", "alt+4"}, "patch", "Open the Patch pane."},
 		{FocusNext, keys{"tab"}, "focus", "Move to the next panel."},
 		{FocusPrevious, keys{"shift+tab"}, "focus back", "Move to the previous panel."},
 		{Back, keys{"esc"}, "back", "Close what is open, or go back."},

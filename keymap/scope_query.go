@@ -13,6 +13,7 @@ const (
 	QueryExplain     ID = "query.explain"
 	QueryWait        ID = "query.wait"
 	QueryMakeIndex   ID = "query.make-index"
+	QueryPatch       ID = "query.patch"
 	QueryLanguage    ID = "query.language"
 	QueryTransformer ID = "query.transformer"
 
@@ -28,6 +29,7 @@ var querySection = section{
 		{QueryExplain, keys{"x", "alt+x"}, "explain", "Show how the query is answered, and the same query in RQL."},
 		{QueryWait, keys{"w", "alt+w"}, "wait", "Wait for the stale index, and run the query again."},
 		{QueryMakeIndex, keys{"I", "alt+i"}, "make index", "Draft an index that would serve the query."},
+		{QueryPatch, keys{"P", "alt+p"}, "patch", "Start a patch of the query's matches."},
 		{QueryLanguage, keys{"L", "alt+l"}, "Lucene", "Write Lucene against an index, or go back to LINQ and RQL."},
 		{QueryTransformer, keys{"t", "alt+t"}, "transformer", "Choose a transformer for the rows."},
 	},

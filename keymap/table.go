@@ -14,6 +14,8 @@ var table = []section{
 	definingSection,
 	fieldOptionsSection,
 	testRunSection,
+	patchSection,
+	outcomeSection,
 	rowsSection,
 	completionSection,
 	treeSection,

@@ -14,6 +14,7 @@ import (
 	"corvid/tui/internal/clipboard"
 	"corvid/tui/internal/documents"
 	"corvid/tui/internal/indexes"
+	"corvid/tui/internal/patches"
 	"corvid/tui/internal/queries"
 	"corvid/tui/internal/shelf"
 	"corvid/tui/internal/state"
@@ -33,6 +34,7 @@ type app struct {
 	documents *documents.Pane
 	queries   *queries.Pane
 	indexes   *indexes.Pane
+	patches   *patches.Pane
 	shelves   *shelf.Shelves
 	// caller is the pane that had a document shown, until the user goes back or elsewhere.
 	caller ui.Pane
@@ -71,10 +73,12 @@ func newApp(ctx context.Context, options Options, terminal terminal) (*app, erro
 	}
 	a.shelves = shelf.Open(a.env, state.New(options.StateFile, a.info.Location, db.Name()))
 	a.documents, a.queries, a.indexes = documents.New(a.env), queries.New(a.env, a.shelves), indexes.New(a.env)
+	a.patches = patches.New(a.env, a.shelves)
 	a.tabs = []tab{
 		{title: "Documents", action: keymap.PaneDocuments, pane: a.documents},
 		{title: "Query", action: keymap.PaneQuery, pane: a.queries},
 		{title: "Indexes", action: keymap.PaneIndexes, pane: a.indexes, badge: a.indexes.Badge},
+		{title: "Patch", action: keymap.PanePatch, pane: a.patches, badge: a.patches.Badge},
 	}
 	a.active = a.documents
 	return a, nil
@@ -168,6 +172,13 @@ func (a *app) DraftIndex(definition api.IndexDefinition) {
 		a.active, a.caller = a.indexes, nil
 	}
 }
+
+func (a *app) DraftPatch(query api.QueryRequest) {
+	a.active, a.caller = a.patches, nil
+	a.patches.Draft(query)
+}
+
+func (a *app) HasKeyboard(pane ui.Pane) bool { return a.active == pane && a.dialog == nil }
 
 func (a *app) Queried() { a.indexes.Expect() }
 

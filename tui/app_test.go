@@ -55,6 +55,8 @@ func TestRandomKeysNeverBreakTheScreen(t *testing.T) {
 		"documents": "s e n c d u U H a o r X v alt+1 alt+1 alt+2 - + ] t",
 		"query": "alt+2 alt+2 alt+3 ctrl+o ctrl+a alt+x alt+w alt+i alt+l alt+t x r v e up down backspace . $p Orders Orders " +
 			".Where(o=>o.Freight>$p) .Include(o=>o.Company) ctrl+r",
+		"patch": "alt+4 alt+4 alt+4 alt+2 alt+p P alt+a alt+a alt+o alt+x alt+l ctrl+o ctrl+r a O D e f v r s u up down backspace ctrl+k ctrl+k " +
+			"Orders this. $p ;output(this.Freight); ;this.X=1/this.Lines[1].Discount; [{Type:' ]",
 		"indexes": "alt+3 alt+3 alt+3 alt+2 e e n N t t x p R d a s v ctrl+t ctrl+r ctrl+z up down backspace .",
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -192,7 +192,18 @@ func (s *studio) until(what string, idle bool, pass func(screen string) bool) {
 // sees waits until the studio is idle and shows every text, and none of those that start with "!".
 func (s *studio) sees(texts ...string) *studio {
 	s.Helper()
-	s.until(strings.Join(texts, " | "), true, func(screen string) bool {
+	return s.shows(true, texts)
+}
+
+// seesWhileBusy is [studio.sees] for when work is still running.
+func (s *studio) seesWhileBusy(texts ...string) *studio {
+	s.Helper()
+	return s.shows(false, texts)
+}
+
+func (s *studio) shows(idle bool, texts []string) *studio {
+	s.Helper()
+	s.until(strings.Join(texts, " | "), idle, func(screen string) bool {
 		for _, text := range texts {
 			if absent, negated := strings.CutPrefix(text, "!"); strings.Contains(screen, absent) == negated {
 				return false

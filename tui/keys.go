@@ -59,6 +59,9 @@ func (a *app) controls() ui.Controls {
 		controls.Bindings = slices.DeleteFunc(slices.Clone(controls.Bindings), func(b ui.Binding) bool { return b.ID == keymap.Back })
 	}
 	controls.Bindings = slices.Concat(first, controls.Bindings, a.globalBindings())
+	if slices.ContainsFunc(controls.Bindings, func(b ui.Binding) bool { return b.ID == keymap.Undo }) {
+		return controls // the pane has its own choice of what to undo
+	}
 	// Early enough to fit in the footer, since people dare more when they see it.
 	undo := a.env.Writes(keymap.Undo, func() { a.askToUndo(latestChange) })
 	// Beside "delete index" it would promise what it does not do.
@@ -97,7 +100,7 @@ func (a *app) quit() {
 			losses = append(losses, "What you typed in "+unsaved+" will be lost.")
 		}
 	}
-	if activity, running := a.env.Activity(); running && activity.Elapsed >= showActivityAfter {
+	if activity, running := a.env.Activity(); running && activity.Elapsed >= ui.SlowAfter {
 		losses = append(losses, activity.Label+" will stop.")
 	}
 	leave := func() { a.env.Do(tea.Quit) }

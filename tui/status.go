@@ -2,7 +2,6 @@ package tui
 
 import (
 	"strings"
-	"time"
 
 	"github.com/charmbracelet/bubbles/spinner"
 
@@ -18,9 +17,6 @@ type status struct {
 	// ticking says that a redraw is due. Nothing ticks while nothing runs.
 	ticking bool
 }
-
-// showActivityAfter keeps quick work from flickering.
-const showActivityAfter = 200 * time.Millisecond
 
 func (s *status) animate(env *ui.Env) {
 	if _, running := env.Activity(); running && !s.ticking {
@@ -44,7 +40,7 @@ func (s *status) draw(env *ui.Env, hints []string, width int) []string {
 	case notice != "":
 		right = styles.Success.Render("  ✓ " + notice + " ")
 	}
-	if running && activity.Elapsed >= showActivityAfter {
+	if running && activity.Elapsed >= ui.SlowAfter {
 		right = termtext.Truncate("  "+drawActivity(env, activity, width)+" ", width)
 	}
 

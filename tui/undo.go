@@ -47,6 +47,10 @@ type undoPreview struct {
 	diff    *diff.Diff
 }
 
+func (a *app) AskToUndo(operation api.OperationID) {
+	a.askToUndo(func(context.Context, api.Database) (api.OperationID, error) { return operation, nil })
+}
+
 func (a *app) askToUndo(choose undoChoice) {
 	db := a.env.DB
 	ui.Start(a.env, nil, ui.Work[undoPreview]{

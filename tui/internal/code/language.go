@@ -8,6 +8,9 @@ import (
 	"corvid/tui/internal/editor"
 )
 
+// StringOrComment is a pattern for the parts of code, closed or not, in which nothing is a name.
+const StringOrComment = `"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?|//.*|/\*(?s:.*?)\*/`
+
 const leadingComments = `^(?:\s|//.*|/\*(?s:.*?)\*/)*`
 
 var (
@@ -32,6 +35,19 @@ func Detect(text string) editor.Language {
 
 // IsIdentifier reports whether a name can stand in a query without quotes.
 func IsIdentifier(name string) bool { return identifier.MatchString(name) }
+
+var escapeQuotes = strings.NewReplacer(`\`, `\\`, `'`, `\'`)
+
+// Quoted writes a name or a text for RQL.
+func Quoted(text string) string { return "'" + escapeQuotes.Replace(text) + "'" }
+
+// Name is [Quoted] only where RQL needs it.
+func Name(name string) string {
+	if IsIdentifier(name) {
+		return name
+	}
+	return Quoted(name)
+}
 
 // Tidy rids code from Windows or an IDE of the returns and indenting tabs that would be drawn as escapes.
 func Tidy(text string) string {

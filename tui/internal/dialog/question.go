@@ -23,6 +23,9 @@ type Question struct {
 	// Verb labels the key that agrees.
 	Verb string
 	Yes  func()
+	// Other is a second way to go ahead, labelled OtherVerb. It may be nil.
+	Other     func()
+	OtherVerb string
 	// No may be nil. It leads back to the dialog that the question replaced.
 	No func()
 }
@@ -49,11 +52,16 @@ type question struct {
 	diff *diff.Model
 }
 
-func (q *question) Controls() ui.Controls {
-	answers := []ui.Binding{
-		ui.On(keymap.QuestionYes, func() { q.env.CloseDialog(); q.Yes() }).As(q.Verb),
-		ui.On(keymap.QuestionNo, q.decline),
+func (q *question) answers() []ui.Binding {
+	answers := []ui.Binding{ui.On(keymap.QuestionYes, func() { q.env.CloseDialog(); q.Yes() }).As(q.Verb)}
+	if q.Other != nil {
+		answers = append(answers, ui.On(keymap.QuestionOther, func() { q.env.CloseDialog(); q.Other() }).As(q.OtherVerb))
 	}
+	return append(answers, ui.On(keymap.QuestionNo, q.decline))
+}
+
+func (q *question) Controls() ui.Controls {
+	answers := q.answers()
 	if q.Diff != nil {
 		return ui.DiffControls(q.diff, answers...)
 	}
@@ -89,9 +97,7 @@ func (q *question) Draw(width, height int) string {
 		q.diff.SetSize(inner, min(room, q.diff.Rows()))
 		lines = append(lines, "", q.diff.View())
 	}
-	answers := q.Controls()
-	answers.Bindings = answers.Bindings[:2]
-	return box(q.env, q.Title, lines, answers, width, height)
+	return box(q.env, q.Title, lines, ui.Controls{Bindings: q.answers()}, width, height)
 }
 
 // box frames lines with a margin, and shows the keys in the bottom border.

@@ -85,6 +85,7 @@ func (p *Pane) changeBindings(id string, marked []string) []ui.Binding {
 		p.env.Writes(keymap.DocumentEdit, func() { p.withDocument(id, p.edit) }).Unless(id == "", noDocument),
 		p.env.Writes(keymap.DocumentNew, p.editNew),
 		remove,
+		ui.On(keymap.DocumentPatch, func() { p.draftPatch(id, marked) }).Unless(id == "" && len(marked) == 0, noDocument).Quietly(),
 	}
 }
 

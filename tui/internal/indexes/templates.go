@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"strings"
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
@@ -53,12 +52,8 @@ func (p *Pane) newTransformer() {
 	})
 }
 
-var escapeQuotes = strings.NewReplacer(`\`, `\\`, `'`, `\'`)
-
-func quoted(name string) string { return "'" + escapeQuotes.Replace(name) + "'" }
-
 func indexQuery(index string) api.QueryRequest {
-	return api.QueryRequest{Text: "from index " + quoted(index)}
+	return api.QueryRequest{Text: "from index " + code.Quoted(index)}
 }
 
 // termQuery finds the entries with a value. One that RQL has no literal for goes in a parameter.
@@ -67,9 +62,7 @@ func termQuery(index, field string, isSearch bool, value json.RawMessage) api.Qu
 	if kind := jsondoc.KindOf(value); kind == jsondoc.Object || kind == jsondoc.Array {
 		query.Parameters, literal = map[string]json.RawMessage{"term": value}, "$term"
 	}
-	if !code.IsIdentifier(field) {
-		field = quoted(field)
-	}
+	field = code.Name(field)
 	if isSearch {
 		query.Text += " where search(" + field + ", " + literal + ")"
 	} else {

@@ -22,8 +22,8 @@ func (p *Pane) suggestExample() {
 			return code.FindSpecimen(ctx, db)
 		},
 		Done: func(specimen code.Specimen) {
-			p.example = exampleFor(specimen)
-			p.results.hasExample = p.example != ""
+			p.editor.Example = exampleFor(specimen)
+			p.results.hasExample = p.editor.Example != ""
 			p.adaptEditor()
 		},
 	})

@@ -4,14 +4,13 @@ package queries
 
 import (
 	"slices"
-	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"corvid/api"
 	"corvid/internal/termtext"
 	"corvid/keymap"
-	"corvid/tui/internal/code"
+	"corvid/tui/internal/querybox"
 	"corvid/tui/internal/shelf"
 	"corvid/tui/internal/state"
 	"corvid/tui/internal/ui"
@@ -19,23 +18,15 @@ import (
 
 // Pane is the Query pane.
 type Pane struct {
-	env        *ui.Env
-	shelf      *shelf.Shelf
-	editor     *code.Editor
-	parameters *parameters
-	results    *results
-	focus      focus
+	env     *ui.Env
+	shelf   *shelf.Shelf
+	editor  *querybox.Box
+	results *results
+	focus   focus
 
-	// name is that of the saved query which the text came from.
-	name string
-	// luceneIndex, if set, makes the text Lucene.
-	luceneIndex, transformer string
+	transformer string
 	// transformerSource names parameters too.
 	transformerSource string
-	// example is offered while the editor is empty.
-	example string
-	// language is the text's, as guessed or as the last result reported it.
-	language string
 	// ran is what was last run.
 	ran state.Item
 
@@ -53,11 +44,10 @@ const (
 
 // New returns the pane with the draft that was left in it.
 func New(env *ui.Env, shelves *shelf.Shelves) *Pane {
-	p := &Pane{env: env, results: newResults(env), parameters: &parameters{env: env}}
+	p := &Pane{env: env, results: newResults(env)}
 	p.shelf = shelves.For("query", p.preview)
 	draft := p.shelf.Contents().Draft
-	p.editor = code.New(env, draft.Text, "")
-	p.editor.Changed, p.editor.Detect, p.parameters.changed = p.edited, p.detect, p.keepDraft
+	p.editor = querybox.New(env, draft.Text, p.edited)
 	p.adopt(draft)
 	return p
 }
@@ -86,19 +76,17 @@ func (p *Pane) Unsaved() string {
 	return ""
 }
 
-func (p *Pane) blank() bool { return strings.TrimSpace(p.editor.Text()) == "" }
-
 func (p *Pane) focusOn(next focus) {
 	p.focus = next
 	p.editor.Settle()
 }
 
 func (p *Pane) stepFocus(by int) {
-	if p.focus == onParameters && p.parameters.step(by) {
+	if p.focus == onParameters && p.editor.Parameters.Step(by) {
 		return
 	}
 	next := (int(p.focus) + by + int(panelCount)) % int(panelCount)
-	if p.focusOn(focus(next)); p.focus == onParameters && !p.parameters.enter(by) {
+	if p.focusOn(focus(next)); p.focus == onParameters && !p.editor.Parameters.Enter(by) {
 		p.stepFocus(by)
 	}
 }
@@ -117,7 +105,8 @@ func (p *Pane) Controls() ui.Controls {
 		ui.On(keymap.EditorSave, p.save).Unless(empty, noQuery),
 		explain,
 		p.env.Writes(keymap.QueryMakeIndex, p.makeIndex).Unless(empty, noQuery),
-		ui.On(keymap.QueryLanguage, p.chooseLanguage),
+		ui.On(keymap.QueryPatch, p.makePatch).Unless(empty, noQuery),
+		ui.On(keymap.QueryLanguage, p.editor.ChooseLanguage),
 		ui.On(keymap.QueryTransformer, p.chooseTransformer),
 	}, ui.Focus(p.stepFocus)...)
 
@@ -127,7 +116,7 @@ func (p *Pane) Controls() ui.Controls {
 	case onEditor:
 		return p.editor.Controls(func() { p.stepFocus(1) }, typing...)
 	case onParameters:
-		return p.parameters.controls(append(typing, ui.On(keymap.FieldAccept, p.run).Quietly()))
+		return p.editor.Parameters.Controls(append(typing, ui.On(keymap.FieldAccept, p.run).Quietly()))
 	default:
 		return p.results.controls(slices.Concat(
 			[]ui.Binding{wait, ui.On(keymap.ResultsEdit, toEditor), run.As("run again"), ui.On(keymap.Back, toEditor).Quietly()}, more))
@@ -139,34 +128,27 @@ func (p *Pane) Draw(width, height int) string {
 	styles := p.env.Styles
 	p.editor.SetFocused(p.focus == onEditor)
 	editorWidth, sideWidth := width, 0
-	if len(p.parameters.names) > 0 {
+	if p.editor.Parameters.Len() > 0 {
 		sideWidth = min(parametersWidth, width*2/5)
 		editorWidth -= sideWidth
 	}
-	wanted := max(p.editor.Rows(editorWidth-2, height)+1, len(p.parameters.names)) + 2
+	wanted := max(p.editor.Rows(editorWidth-2, height)+1, p.editor.Parameters.Len()) + 2
 	editorHeight := min(max(height/4, 6, wanted), height/2)
 	top := ui.Panel{
 		Title: "Query", Note: p.describe(), Focused: p.focus == onEditor, Content: ui.Fill(p.editor),
 		Position: ui.CursorPosition(styles, p.editor.Model),
 	}.Draw(styles, editorWidth, editorHeight)
 	if sideWidth > 0 {
-		top = ui.Beside(top, p.parameters.panel(p.focus == onParameters).Draw(styles, sideWidth, editorHeight))
+		top = ui.Beside(top, p.editor.Parameters.Panel(p.focus == onParameters).Draw(styles, sideWidth, editorHeight))
 	}
 	return p.editor.Overlay(top+"\n"+p.results.draw(width, height-editorHeight, p.focus == onResults), 0, 0)
 }
 
 // describe says what the text is, and what else decides its results.
 func (p *Pane) describe() string {
+	if p.transformer == "" {
+		return p.editor.Describe("")
+	}
 	styles := p.env.Styles
-	note := styles.Muted.Render(p.language)
-	if p.luceneIndex != "" {
-		note += styles.Muted.Render(" on ") + styles.Key.Render(termtext.Safe(p.luceneIndex))
-	}
-	if p.transformer != "" {
-		note += styles.Muted.Render(" · through ") + styles.Key.Render(termtext.Safe(p.transformer))
-	}
-	if p.name != "" {
-		note += styles.Muted.Render(" · ") + styles.Text.Render("“"+termtext.Safe(p.name)+"”")
-	}
-	return note
+	return p.editor.Describe(styles.Muted.Render(" · through ") + styles.Key.Render(termtext.Safe(p.transformer)))
 }

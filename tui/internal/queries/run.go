@@ -4,30 +4,31 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"time"
 
 	"corvid/api"
 	"corvid/tui/internal/editor"
+	"corvid/tui/internal/querybox"
 	"corvid/tui/internal/ui"
 )
 
 // request fails for a parameter that is not JSON, and moves the cursor there.
 func (p *Pane) request() (api.QueryRequest, bool) {
-	values, err := p.parameters.values()
+	request, err := p.editor.Request()
 	if err != nil {
 		p.results.fail(err)
 		p.focusOn(onParameters)
 	}
-	return api.QueryRequest{Text: p.editor.Text(), Parameters: values, LuceneIndex: p.luceneIndex, Transformer: p.transformer}, err == nil
+	request.Transformer = p.transformer
+	return request, err == nil
 }
 
 func (p *Pane) run() {
-	if p.blank() {
-		if p.example == "" || p.luceneIndex != "" {
+	if p.editor.Blank() {
+		if p.editor.Example == "" || p.editor.LuceneIndex != "" {
 			p.env.Notify("Type a query first")
 			return
 		}
-		p.editor.Set(p.example)
+		p.editor.Set(p.editor.Example)
 	}
 	if request, valid := p.request(); valid {
 		p.ran = p.item()
@@ -39,7 +40,7 @@ func (p *Pane) run() {
 // wait repeats the query whose results are shown, whatever has been typed since.
 func (p *Pane) wait() {
 	request := p.results.answer.request
-	request.Wait = 24 * time.Hour // the user, who sees it waiting, is the time-out
+	request.Wait = querybox.Patience
 	p.start("Waiting for "+p.results.answer.Index, request)
 }
 
@@ -50,7 +51,7 @@ func (p *Pane) explain() {
 		return
 	}
 	r.showing = showingPlan
-	if !p.blank() && (r.answer == nil || !p.item().Same(p.ran)) {
+	if !p.editor.Blank() && (r.answer == nil || !p.item().Same(p.ran)) {
 		p.run()
 	}
 }
@@ -58,7 +59,7 @@ func (p *Pane) explain() {
 func (p *Pane) start(label string, request api.QueryRequest) {
 	db := p.env.DB
 	// Marks and the language are about the text that ran, and typing goes on meanwhile.
-	unchanged := func() bool { return p.editor.Text() == request.Text && p.luceneIndex == request.LuceneIndex }
+	unchanged := func() bool { return p.editor.Text() == request.Text && p.editor.LuceneIndex == request.LuceneIndex }
 	p.editor.SetMarks()
 	ui.Start(p.env, &p.running, ui.Work[answer]{
 		Label: label,
@@ -67,7 +68,7 @@ func (p *Pane) start(label string, request api.QueryRequest) {
 			p.results.show(a)
 			p.env.Queried()
 			if unchanged() {
-				p.language = cmp.Or(a.Language, p.language)
+				p.editor.Language = cmp.Or(a.Language, p.editor.Language)
 				p.editor.SetMarks(warningMarks(a.Warnings)...)
 			}
 		},
@@ -93,7 +94,7 @@ func (p *Pane) pointAt(err error) {
 	}
 	p.focus = onEditor
 	p.editor.Fault(fault.Position.Offset)
-	if p.parameters.seekEmpty(p.editor.Text()[p.editor.Offset():]) {
+	if p.editor.Parameters.SeekEmpty(p.editor.Text()[p.editor.Offset():]) {
 		p.focus = onParameters
 	}
 }
@@ -106,6 +107,12 @@ func warningMarks(warnings []api.Warning) (marks []editor.Mark) {
 		}
 	}
 	return marks
+}
+
+func (p *Pane) makePatch() {
+	if request, valid := p.request(); valid {
+		p.env.DraftPatch(request)
+	}
 }
 
 func (p *Pane) makeIndex() {

@@ -24,7 +24,7 @@ func (s *Shelf) Browse(open func(state.Item)) {
 		}
 		for _, item := range slices.Concat(contents.Saved, contents.History) {
 			choice := dialog.Choice{
-				Name: item.Name, Text: item.Text, Detail: "saved",
+				Name: item.Name, Text: s.Summary(item), Detail: "saved",
 				Preview: func(width int) []string { return s.preview(item, width) },
 				Pick:    func() { open(item) },
 				Delete:  func(resume func(bool)) { s.askToForget(item, resume) },
@@ -41,7 +41,7 @@ func (s *Shelf) Browse(open func(state.Item)) {
 func (s *Shelf) askToForget(item state.Item, resume func(deleted bool)) {
 	text := fmt.Sprintf("Delete the saved %s “%s”?", s.noun, item.Name)
 	if item.Name == "" {
-		text = "Delete this from history?\n" + termtext.SafeTruncate(ui.OneLine(item.Text), 200)
+		text = "Delete this from history?\n" + termtext.SafeTruncate(ui.OneLine(s.Summary(item)), 200)
 	}
 	dialog.Ask(s.env, dialog.Question{
 		Title: "Delete 1 " + s.noun, Text: text, Verb: "delete", No: func() { resume(false) },
@@ -79,7 +79,7 @@ func (s *Shelf) saveOrAsk(item state.Item, name string, saved func(name string))
 	}
 	dialog.Ask(s.env, dialog.Question{
 		Title: "Replace 1 " + s.noun, Verb: "replace",
-		Text: fmt.Sprintf("“%s” is taken. Replace this?\n%s", other.Name, termtext.SafeTruncate(ui.OneLine(other.Text), 200)),
+		Text: fmt.Sprintf("“%s” is taken. Replace this?\n%s", other.Name, termtext.SafeTruncate(ui.OneLine(s.Summary(other)), 200)),
 		Yes:  func() { s.save(item, name, saved) },
 		No:   func() { s.askForName(item, name, saved) },
 	})

@@ -5,6 +5,7 @@ package shelf
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"corvid/api"
@@ -79,11 +80,13 @@ type Shelf struct {
 	// noun names the items in dialogs, and the part in the file.
 	noun    string
 	preview func(item state.Item, width int) []string
+	// Summary is an item's row in the list. It starts as its text.
+	Summary func(state.Item) string
 }
 
 // For returns the shelf of the items that a noun names, such as "query".
 func (s *Shelves) For(noun string, preview func(item state.Item, width int) []string) *Shelf {
-	return &Shelf{all: s, env: s.env, noun: noun, preview: preview}
+	return &Shelf{all: s, env: s.env, noun: noun, preview: preview, Summary: func(item state.Item) string { return item.Text }}
 }
 
 // Lasting reports whether what is put here will be there at the next start.
@@ -91,6 +94,12 @@ func (s *Shelf) Lasting() bool { return s.all.store.Lasting() && !s.all.failing 
 
 // Contents returns what the shelf holds.
 func (s *Shelf) Contents() state.Contents { return s.all.store.Get(s.noun) }
+
+// Holds reports whether an item that is saved or in history passes a test.
+func (s *Shelf) Holds(test func(state.Item) bool) bool {
+	contents := s.Contents()
+	return slices.ContainsFunc(contents.History, test) || slices.ContainsFunc(contents.Saved, test)
+}
 
 // SetDraft keeps what is being typed.
 func (s *Shelf) SetDraft(item state.Item) {

@@ -23,6 +23,17 @@ func (i Item) Same(other Item) bool {
 	return i.Text == other.Text && maps.Equal(i.Parameters, other.Parameters) && maps.Equal(i.Settings, other.Settings)
 }
 
+// With returns a copy with one setting changed. An empty one is left out.
+func (i Item) With(setting, value string) Item {
+	settings := map[string]string{}
+	maps.Copy(settings, i.Settings)
+	if settings[setting] = value; value == "" {
+		delete(settings, setting)
+	}
+	i.Settings = settings
+	return i
+}
+
 // Contents is what one pane keeps for one database. Its methods never change a list in place, so a copy is safe to hold.
 type Contents struct {
 	Draft Item `json:",omitzero"`

@@ -47,6 +47,12 @@ type Host interface {
 	ShowQuery(query api.QueryRequest)
 	// DraftIndex opens a definition as a new index in the Indexes pane.
 	DraftIndex(definition api.IndexDefinition)
+	// DraftPatch starts a patch of a query's matches in the Patch pane.
+	DraftPatch(query api.QueryRequest)
+	// AskToUndo shows what taking an operation back would change, and does it if the user agrees.
+	AskToUndo(operation api.OperationID)
+	// HasKeyboard reports whether a pane is in front, with no dialog over it.
+	HasKeyboard(pane Pane) bool
 	// Queried says that a query has run, which may have made an auto index.
 	Queried()
 	// Wrote brings every pane up to date now, ahead of the change feed.

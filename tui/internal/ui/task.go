@@ -113,6 +113,9 @@ func (e *Env) Holding() bool {
 	return slices.ContainsFunc(e.running, func(r *run) bool { return r.hold })
 }
 
+// SlowAfter is how long work runs before it is shown, which keeps quick work from flickering.
+const SlowAfter = 200 * time.Millisecond
+
 // Activity describes running work.
 type Activity struct {
 	Label    string
@@ -130,8 +133,12 @@ func (e *Env) latestLabelled() *run {
 }
 
 // Activity describes the latest work that has a label.
-func (e *Env) Activity() (Activity, bool) {
-	r := e.latestLabelled()
+func (e *Env) Activity() (Activity, bool) { return e.latestLabelled().activity() }
+
+// Activity describes the task's own work.
+func (t *Task) Activity() (Activity, bool) { return t.current.activity() }
+
+func (r *run) activity() (Activity, bool) {
 	if r == nil {
 		return Activity{}, false
 	}

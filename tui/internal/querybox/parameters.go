@@ -1,4 +1,4 @@
-package queries
+package querybox
 
 import (
 	"encoding/json"
@@ -12,11 +12,12 @@ import (
 	"corvid/internal/jsondoc"
 	"corvid/internal/termtext"
 	"corvid/keymap"
+	"corvid/tui/internal/code"
 	"corvid/tui/internal/ui"
 )
 
-// parameters is the panel with a value for each $name in the text.
-type parameters struct {
+// Parameters is the panel with a value for each $name in the text.
+type Parameters struct {
 	env   *ui.Env
 	names []string
 	// fields outlive their names, so that retyping a line does not lose its values.
@@ -25,25 +26,33 @@ type parameters struct {
 	changed func()
 }
 
-var (
-	// dollarName also matches strings and comments, so that a $ in them is passed over.
-	dollarName = regexp.MustCompile(`"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?|//.*|/\*(?s:.*?)\*/|\$([\pL\w]+)`)
-	// transformerParameter is how a transformer reads one.
-	transformerParameter = regexp.MustCompile(`\bParameter(?:OrDefault)?\(\s*"([^"]+)"`)
-)
+// dollarName also matches strings and comments, so that a $ in them is passed over.
+var dollarName = regexp.MustCompile(code.StringOrComment + `|\$([\pL\w]+)`)
 
-// find lists the parameters of a query and of the source of its transformer.
-func (p *parameters) find(query, transformer string) {
+// NamesIn lists what a pattern's first group matches in a text.
+func NamesIn(pattern *regexp.Regexp, text string) (names []string) {
+	for _, match := range pattern.FindAllStringSubmatch(text, -1) {
+		if match[1] != "" {
+			names = append(names, match[1])
+		}
+	}
+	return names
+}
+
+// Len counts the parameters that are in use.
+func (p *Parameters) Len() int { return len(p.names) }
+
+func (p *Parameters) use(names []string) {
 	p.names = nil
-	for _, match := range slices.Concat(dollarName.FindAllStringSubmatch(query, -1), transformerParameter.FindAllStringSubmatch(transformer, -1)) {
-		if name := match[1]; name != "" && !slices.Contains(p.names, name) {
+	for _, name := range names {
+		if !slices.Contains(p.names, name) {
 			p.names = append(p.names, name)
 		}
 	}
 	p.at.Clamp(len(p.names))
 }
 
-func (p *parameters) field(name string) *ui.Field {
+func (p *Parameters) field(name string) *ui.Field {
 	if p.fields[name] == nil {
 		p.fields[name] = ui.NewField("")
 		p.fields[name].Placeholder = "JSON or text"
@@ -51,7 +60,7 @@ func (p *parameters) field(name string) *ui.Field {
 	return p.fields[name]
 }
 
-func (p *parameters) set(typed map[string]string) {
+func (p *Parameters) set(typed map[string]string) {
 	p.fields = map[string]*ui.Field{}
 	for name, text := range typed {
 		p.field(name).SetText(text)
@@ -59,7 +68,7 @@ func (p *parameters) set(typed map[string]string) {
 }
 
 // typed has the values that are in use.
-func (p *parameters) typed() map[string]string {
+func (p *Parameters) typed() map[string]string {
 	typed := map[string]string{}
 	for _, name := range p.names {
 		if text := p.field(name).Text(); text != "" {
@@ -79,7 +88,7 @@ func parseValue(typed string) (json.RawMessage, error) {
 }
 
 // values leaves out the empty ones, and moves to one that is faulty.
-func (p *parameters) values() (map[string]json.RawMessage, error) {
+func (p *Parameters) values() (map[string]json.RawMessage, error) {
 	values := map[string]json.RawMessage{}
 	for i, name := range p.names {
 		if typed := p.field(name).Text(); typed != "" {
@@ -94,8 +103,8 @@ func (p *parameters) values() (map[string]json.RawMessage, error) {
 	return values, nil
 }
 
-// seekEmpty moves to the parameter that a text starts with, if that has no value.
-func (p *parameters) seekEmpty(text string) bool {
+// SeekEmpty moves to the parameter that a text starts with, if that has no value.
+func (p *Parameters) SeekEmpty(text string) bool {
 	match := dollarName.FindStringSubmatch(text)
 	if match == nil || !strings.HasPrefix(text, "$") {
 		return false
@@ -108,26 +117,27 @@ func (p *parameters) seekEmpty(text string) bool {
 	return true
 }
 
-// enter starts at the first value, or at the last when going backwards. It reports whether there is any.
-func (p *parameters) enter(by int) bool {
+// Enter starts at the first value, or at the last when going backwards. It reports whether there is any.
+func (p *Parameters) Enter(by int) bool {
 	if p.at.Cursor = 0; by < 0 {
 		p.at.Cursor = max(len(p.names)-1, 0)
 	}
 	return len(p.names) > 0
 }
 
-// step reports whether there was another value to move to.
-func (p *parameters) step(by int) bool {
+// Step reports whether there was another value to move to.
+func (p *Parameters) Step(by int) bool {
 	before := p.at.Cursor
 	p.at.Cursor += by
 	p.at.Clamp(len(p.names))
 	return p.at.Cursor != before
 }
 
-func (p *parameters) controls(outer []ui.Binding) ui.Controls {
+// Controls gives the current value every key but those of the host's bindings.
+func (p *Parameters) Controls(outer []ui.Binding) ui.Controls {
 	return ui.Controls{
 		Bindings: append(outer,
-			ui.On(keymap.ListUp, func() { p.step(-1) }).Quietly(), ui.On(keymap.ListDown, func() { p.step(1) }).Quietly()),
+			ui.On(keymap.ListUp, func() { p.Step(-1) }).Quietly(), ui.On(keymap.ListDown, func() { p.Step(1) }).Quietly()),
 		Typing: true,
 		Widget: func(msg tea.Msg) tea.Cmd {
 			if p.field(p.names[p.at.Cursor]).Edit(msg) {
@@ -138,7 +148,8 @@ func (p *parameters) controls(outer []ui.Binding) ui.Controls {
 	}
 }
 
-func (p *parameters) panel(focused bool) ui.Panel {
+// Panel needs at least one parameter.
+func (p *Parameters) Panel(focused bool) ui.Panel {
 	styles, nameWidth := p.env.Styles, 0
 	for _, name := range p.names {
 		nameWidth = max(nameWidth, termtext.Width(termtext.Safe(name))+1)

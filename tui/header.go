@@ -1,0 +1,76 @@
+package tui
+
+import (
+	"strings"
+
+	"corvid/internal/termtext"
+	"corvid/tui/internal/ui"
+)
+
+// tabStyle is how much room the tabs that are not in front take.
+type tabStyle struct {
+	// letters is how much of a title is kept.
+	letters int
+	// tight halves the gaps, and names the modifier once for all tabs.
+	tight bool
+}
+
+const wholeTitle = 99
+
+// tabStyles are tried in order.
+var tabStyles = []tabStyle{{wholeTitle, false}, {wholeTitle, true}, {5, true}, {3, true}, {0, true}}
+
+// drawTabs shows each tab with the key that opens it now: digits are text while typing.
+func (a *app) drawTabs(typing bool, style tabStyle) string {
+	styles := a.env.Styles
+	line, gap := " "+styles.Accent.Bold().Render("corvid")+" ", " "
+	if style.tight {
+		gap = ""
+	}
+	named := false
+	for _, tab := range a.tabs {
+		action := a.env.Keys.Action(tab.action)
+		key, badge := action.KeyLabel(), ""
+		if tab.badge != nil {
+			badge = tab.badge()
+		}
+		if tab.pane == a.active {
+			line += gap + styles.CursorRow.Fill(styles.Title.Render(" "+key+" "+tab.title+" ")+badge)
+			continue
+		}
+		if typing && !named {
+			key, named = action.TypingKeyLabel(), style.tight
+		}
+		line += gap + " " + styles.KeyHint.Render(key) + " "
+		if style.letters > 0 {
+			line += styles.Muted.Render(tab.title[:min(len(tab.title), style.letters)]) + " "
+		}
+		line += badge
+	}
+	return line
+}
+
+// places words where the data is, at length and then briefly.
+func (a *app) places() []string {
+	styles := a.env.Styles
+	name, dot := styles.Text.Render(termtext.Safe(a.env.DB.Name())), styles.Muted.Render(" · ")
+	full := []string{name, styles.Muted.Render(a.info.Kind)}
+	if !a.info.ReadOnly {
+		return []string{strings.Join(full, dot), name}
+	}
+	warning := styles.Warning.Render("read-only")
+	return []string{strings.Join(append(full, warning), dot), name + dot + warning, warning}
+}
+
+func (a *app) drawHeader(typing bool) string {
+	var left, right string
+	for _, style := range tabStyles {
+		left = a.drawTabs(typing, style)
+		for _, right = range a.places() {
+			if termtext.Width(left)+termtext.Width(right)+2 <= a.width {
+				return ui.Spread(left, right+" ", a.width)
+			}
+		}
+	}
+	return ui.Spread(left, termtext.Truncate(right+" ", max(a.width-termtext.Width(left), 0)), a.width)
+}
