@@ -55,9 +55,11 @@ func TestRealExports(t *testing.T) {
 			collections: counts{"Employees": 9, "@files": 4, "@hilo": 1}, attachments: 4,
 			leftOut: counts{"built-in indexes": 2, "replication and backup state documents": 2},
 		},
-		"ravendb-agpl/backup-4.1":      {collections: counts{"Users": 2}, leftOut: counts{"counters": 500}},
-		"mongodb/restaurants.json":     {collections: counts{"Restaurants": 2548}},
-		"mongodb/treasury-yields.json": {collections: counts{"TreasuryYields": 5193}},
+		"ravendb-agpl/backup-4.1":        {collections: counts{"Users": 2}, leftOut: counts{"counters": 500}},
+		"couchdb/all_docs.json":          {collections: counts{"AllDocs": 255}, leftOut: counts{"design documents": 2}},
+		"couchdb/icmr-testing-view.json": {collections: counts{"IcmrTestingView": 934}},
+		"mongodb/restaurants.json":       {collections: counts{"Restaurants": 2548}},
+		"mongodb/treasury-yields.json":   {collections: counts{"TreasuryYields": 5193}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			paths := []string{realFile(t, name)}

@@ -133,9 +133,9 @@ func canReadAgain(path string) bool {
 func importFailure(path string, report api.ImportReport, err error) error {
 	hint := ""
 	if _, isBadRow := errors.AsType[*api.RowError](err); isBadRow && report.Operation != 0 {
-		hint = "\nTo pass over bad rows, undo this import and run it again with --skip-bad-rows."
+		hint = " (to pass over bad rows, undo this import and run it again with --skip-bad-rows)"
 	} else if isBadRow {
-		hint = "\n--skip-bad-rows passes over bad rows."
+		hint = " (--skip-bad-rows passes over bad rows)"
 	}
 	return fmt.Errorf("%s: %w%s", inputName(path), err, hint)
 }

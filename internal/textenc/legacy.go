@@ -10,8 +10,11 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// Guesser reads text that may be UTF-8 or Windows-1252, as UTF-8. The first character outside
-// ASCII decides, however late it comes. Bytes that the chosen encoding does not allow pass
+// guessBytes is how much text, from the first byte outside ASCII, decides the encoding.
+const guessBytes = 64 << 10
+
+// Guesser reads text that may be UTF-8 or Windows-1252, as UTF-8. The first characters outside
+// ASCII decide, however late they come. Bytes that the chosen encoding does not allow pass
 // through, for the caller to refuse.
 type Guesser struct {
 	text            io.Reader
@@ -33,14 +36,9 @@ func (g *Guesser) Read(p []byte) (int, error) {
 	if ascii == n {
 		return n, err
 	}
-	rest := bytes.Clone(p[ascii:n])
-	for err == nil && !utf8.FullRune(rest) {
-		var more [utf8.UTFMax]byte
-		n, err = g.text.Read(more[:])
-		rest = append(rest, more[:n]...)
-	}
-	_, size := utf8.DecodeRune(rest)
-	g.decided, g.legacy = true, size == 1
+	// An error comes again once this is used up.
+	rest, _ := io.ReadAll(io.MultiReader(bytes.NewReader(p[ascii:n]), io.LimitReader(g.text, guessBytes)))
+	g.decided, g.legacy = true, isLegacy(rest)
 	if g.text = io.MultiReader(bytes.NewReader(rest), g.text); g.legacy {
 		g.text = transform.NewReader(g.text, windows1252{})
 	}
@@ -48,6 +46,21 @@ func (g *Guesser) Read(p []byte) (int, error) {
 		return g.text.Read(p)
 	}
 	return ascii, nil
+}
+
+// isLegacy goes by the majority: UTF-8 may have a stray byte, and ß“ in Windows-1252 is valid UTF-8.
+func isLegacy(text []byte) bool {
+	balance := 0
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		if size > 1 {
+			balance--
+		} else if r == utf8.RuneError {
+			balance++
+		}
+		text = text[size:]
+	}
+	return balance > 0
 }
 
 func asciiPrefix(text []byte) int {

@@ -112,11 +112,18 @@ func (t *Table) typeColumns(values [][]string) error {
 	return nil
 }
 
+// decide says why a column that looks like numbers is text.
 func (t *Table) decide(c *column, values []string) {
 	var ambiguous bool
-	if c.cellType, ambiguous = typeOf(values, t.decimals); ambiguous {
-		example := values[max(0, slices.IndexFunc(values, func(value string) bool { return strings.ContainsAny(value, ".,") }))]
-		t.note("the column %.60q is kept as text, since %.30q can be read in two ways; --decimal . or --decimal , makes it numbers", c.name, example)
+	if c.cellType, ambiguous = typeOf(values, t.decimals); c.kind != textKind {
+		return
+	}
+	isDigits := func(text string) bool { _, rest := cutDigits(unguarded(text)); return rest == "" }
+	others := slices.DeleteFunc(slices.Clone(values), isDigits)
+	if ambiguous {
+		t.note("the column %.60q is kept as text, since %.30q can be read in two ways; --decimal . or --decimal , makes it numbers", c.name, others[0])
+	} else if others = slices.DeleteFunc(others, looksNumeric); len(others) > 0 && 2*len(others) < len(values) {
+		t.note("the column %.60q is kept as text, since among its numbers is %.30q", c.name, others[0])
 	}
 }
 

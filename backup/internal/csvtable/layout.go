@@ -129,10 +129,7 @@ func commonest(records []record, size func(record) int) int {
 func (r record) filled() int { return r.count(func(c cell) bool { return !c.blank() }) }
 
 func (r record) numbers() int {
-	return r.count(func(c cell) bool {
-		text := strings.TrimSpace(c.text)
-		return parseNumber(text, '.').valid() || parseNumber(text, ',').valid()
-	})
+	return r.count(func(c cell) bool { return looksNumeric(strings.TrimSpace(c.text)) })
 }
 
 func (r record) count(matches func(cell) bool) (n int) {

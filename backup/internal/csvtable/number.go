@@ -5,6 +5,8 @@ import (
 	"unicode/utf8"
 )
 
+const spreadsheetDigits = 15
+
 // number is a cell's text taken apart, so that it becomes JSON with every digit as it was.
 type number struct {
 	sign, whole, fraction, exponent string
@@ -13,6 +15,10 @@ type number struct {
 }
 
 func (n number) valid() bool { return n.whole != "" }
+
+func looksNumeric(text string) bool {
+	return parseNumber(text, '.').valid() || parseNumber(text, ',').valid()
+}
 
 func otherMark(mark byte) byte { return '.' + ',' - mark }
 
@@ -26,10 +32,36 @@ func cutDigits(text string) (digits, rest string) {
 
 // parseNumber reads text with the given decimal mark. It refuses what is more likely a code:
 // 01234, +4930123, 12E3.
-func parseNumber(text string, mark byte) (n number) {
-	if unsigned, negative := strings.CutPrefix(text, "-"); negative {
-		n.sign, text = "-", unsigned
+func parseNumber(text string, mark byte) number {
+	// An export pins the numbers that a spreadsheet would round.
+	if inner := unpinned(text); len(inner) > spreadsheetDigits {
+		text = inner
 	}
+	unsigned, accounting := cutMinus(text)
+	n := parseUnsigned(unsigned, mark)
+	if accounting && n.fraction == "" { // (1) and 12- are as likely a footnote and a code
+		return number{}
+	}
+	if len(unsigned) < len(text) {
+		n.sign = "-"
+	}
+	return n
+}
+
+// cutMinus also knows the forms of accountants: (1.50) and 1.50-.
+func cutMinus(text string) (unsigned string, accounting bool) {
+	if len(text) > 2 && text[0] == '(' && text[len(text)-1] == ')' {
+		return text[1 : len(text)-1], true
+	}
+	for _, minus := range [...]string{"-", "−"} {
+		if unsigned, found := strings.CutPrefix(text, minus); found {
+			return unsigned, false
+		}
+	}
+	return strings.CutSuffix(text, "-")
+}
+
+func parseUnsigned(text string, mark byte) (n number) {
 	lead, rest := cutDigits(text)
 	if len(lead) > 1 && lead[0] == '0' {
 		return number{}
@@ -84,7 +116,7 @@ func (n number) appendJSON(dst []byte) []byte {
 }
 
 // reading is how a column's values look under one decimal mark.
-type reading struct{ fits, fractions, groups, punctuatedGroups bool }
+type reading struct{ fits, fractions, groups bool }
 
 func readWith(mark byte, values []string) reading {
 	r := reading{fits: true}
@@ -95,7 +127,6 @@ func readWith(mark byte, values []string) reading {
 		}
 		r.fractions = r.fractions || n.fraction != ""
 		r.groups = r.groups || n.separator != ""
-		r.punctuatedGroups = r.punctuatedGroups || n.separator == string(otherMark(mark))
 	}
 	return r
 }

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -193,9 +194,14 @@ func (t *Table) note(format string, args ...any) {
 	}
 }
 
+var totalLabel = regexp.MustCompile(`(?i)\A(grand )?(totals?|sum):?\z`)
+
 // Notes tells of the guesses made in the rows read so far.
 func (t *Table) Notes() []string {
 	notes := slices.Clone(t.notes)
+	if len(t.texts) > 0 && totalLabel.MatchString(t.texts[0]) {
+		notes = append(notes, fmt.Sprintf("line %d looks like a row of totals, and is stored like any other", t.line))
+	}
 	for _, c := range t.columns {
 		if c.misfits > 0 {
 			notes = append(notes, fmt.Sprintf("the column %.60q has %s unlike its first rows, from line %d, kept as text; --text %.60q makes it all text",

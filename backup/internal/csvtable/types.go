@@ -68,6 +68,8 @@ func typeOf(values []string, d decimals) (t cellType, ambiguous bool) {
 	switch {
 	case len(values) == 0:
 		return cellType{}, false
+	case all(isPinned):
+		return cellType{kind: textKind}, false
 	case all(isBool):
 		return cellType{kind: boolKind}, false
 	case all(func(value string) bool { return compactJSON(value) != nil }):
@@ -85,7 +87,7 @@ func typeOf(values []string, d decimals) (t cellType, ambiguous bool) {
 	if plain(dot) && (d.mark == '.' || plain(comma)) || plain(comma) && d.mark == ',' {
 		return cellType{kind: numberKind, mark: d.mark}, false
 	}
-	return cellType{kind: textKind}, dot.fractions || comma.fractions || dot.punctuatedGroups || comma.punctuatedGroups
+	return cellType{kind: textKind}, dot.fractions || comma.fractions || dot.groups || comma.groups
 }
 
 func isBool(text string) bool {
@@ -132,11 +134,20 @@ func (t cellType) appendValue(dst []byte, text string) (_ []byte, fits bool) {
 // unguarded takes off what keeps a spreadsheet from reading text as a formula ('=x) or as a
 // number (="007").
 func unguarded(text string) string {
-	if len(text) > 1 && text[0] == '\'' && strings.IndexByte("=+-@\t\n", text[1]) >= 0 {
+	if bare := strings.TrimLeft(text, "'"); bare != "" && len(bare) < len(text) && strings.IndexByte("=+-@\t\n", bare[0]) >= 0 {
 		return text[1:]
 	}
-	if inner, found := strings.CutPrefix(text, `="`); found && inner != "" && strings.IndexByte(inner, '"') == len(inner)-1 {
-		return inner[:len(inner)-1]
+	return unpinned(text)
+}
+
+func isPinned(text string) bool {
+	inner, found := strings.CutPrefix(text, `="`)
+	return found && inner != "" && strings.IndexByte(inner, '"') == len(inner)-1
+}
+
+func unpinned(text string) string {
+	if isPinned(text) {
+		return text[len(`="`) : len(text)-1]
 	}
 	return text
 }
