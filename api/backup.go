@@ -60,6 +60,8 @@ type Backup struct {
 	Database  string
 	SizeBytes int64
 	Encrypted bool
+	// Checksum is the SHA-256 of its content.
+	Checksum string
 	// Documents counts those that the database had, and Changes the documents and deletes in this file.
 	Documents, Changes int
 	// Verified is when this node last read it back, or zero.

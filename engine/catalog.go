@@ -28,10 +28,13 @@ type catalog struct {
 
 // header is stored as JSON under [headerKey].
 type header struct {
-	Writers       []writer
+	Writers []writer
+	// Self is this database among the writers. It is the first, except after a restore.
+	Self          int
 	LastOperation api.OperationID
 	LastSequence  sequence
 	LastBlob      blobNumber
+	LastErasure   uint64
 	// Expired is the end of the history that retention by age has been through.
 	Expired   sequence
 	Retention api.Retention
@@ -42,13 +45,16 @@ type header struct {
 var defaultRetention = api.Retention{Versions: 100, Age: 90 * 24 * time.Hour}
 
 func newHeader(nodeTag string) header {
-	var id [16]byte
-	_, _ = rand.Read(id[:]) // never fails
-	self := writer{Tag: cmp.Or(nodeTag, "A"), DatabaseID: base64.RawStdEncoding.EncodeToString(id[:])}
-	return header{Writers: []writer{self}, Retention: defaultRetention}
+	return header{Writers: []writer{{Tag: cmp.Or(nodeTag, "A"), DatabaseID: newDatabaseID()}}, Retention: defaultRetention}
 }
 
-func (h *header) self() *writer { return &h.Writers[0] }
+func newDatabaseID() string {
+	var id [16]byte
+	_, _ = rand.Read(id[:]) // never fails
+	return base64.RawStdEncoding.EncodeToString(id[:])
+}
+
+func (h *header) self() *writer { return &h.Writers[h.Self] }
 
 func (h *header) save(tx *bolt.Tx) error {
 	encoded, err := json.Marshal(h)
@@ -60,7 +66,7 @@ func (h *header) save(tx *bolt.Tx) error {
 
 func loadCatalog(tx *bolt.Tx) *catalog {
 	c := &catalog{txID: tx.ID(), byName: map[string]collectionID{}}
-	if err := json.Unmarshal(boltfile.Bucket(tx, metaBucket).Get(headerKey), &c.header); err != nil || len(c.Writers) == 0 {
+	if err := json.Unmarshal(boltfile.Bucket(tx, metaBucket).Get(headerKey), &c.header); err != nil || c.Self < 0 || c.Self >= len(c.Writers) {
 		panic(damage("its header cannot be read"))
 	}
 	cursor := boltfile.Bucket(tx, collectionsBucket).Cursor()

@@ -16,6 +16,7 @@ const (
 	IndexDefinitions       DefinitionKind = 'I'
 	TransformerDefinitions DefinitionKind = 'T'
 	MigrationDefinitions   DefinitionKind = 'M'
+	ScheduleDefinitions    DefinitionKind = 'S'
 )
 
 // Definition is a named piece of JSON that the database keeps for the packages above it.

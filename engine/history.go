@@ -39,6 +39,14 @@ func (tx *Tx) eraseVersion(id string, at sequence) {
 	tx.eraseHistory(tx.changeEntry(id), func(ref historyRef) bool { return ref.sequence == at })
 }
 
+// noteErasure tells incremental backups of a change that has no etag.
+func (tx *Tx) noteErasure(id string) {
+	_, err := tx.bolt.CreateBucketIfNotExists(erasuresBucket)
+	boltfile.Must(err)
+	tx.changeHeader().LastErasure++
+	tx.putLast(erasuresBucket, boltfile.NumberKey(tx.catalog.LastErasure), []byte(id))
+}
+
 func (e *entry) remembers(at sequence) bool {
 	return slices.ContainsFunc(e.history, func(ref historyRef) bool { return ref.sequence == at })
 }
@@ -136,6 +144,7 @@ func (db *DB) PurgeHistory(ctx context.Context, id string) (erased int, err erro
 			return notFound(id)
 		}
 		erased = tx.eraseHistory(tx.changeEntry(id), func(historyRef) bool { return true })
+		tx.noteErasure(id)
 		return nil
 	})
 	return erased, err

@@ -22,7 +22,8 @@ var (
 	blobsBucket       = []byte("blobs")       // hash → blob number, size, references
 	chunksBucket      = []byte("chunks")      // blob number, part → bytes
 	stagedBucket      = []byte("staged")      // blob number → hash, once it is complete
-	// definitionsBucket is made by the first definition.
+	// These two are made when first needed.
+	erasuresBucket    = []byte("erasures")    // number → id whose history was erased, for incremental backups
 	definitionsBucket = []byte("definitions") // kind, lower-cased name → name, JSON
 
 	formatKey = []byte("format")
@@ -54,6 +55,8 @@ func partKey[N ~uint64](n N, part uint32) []byte {
 }
 
 func keyEtag(key []byte) api.Etag { return api.Etag(boltfile.KeyNumber(key)) }
+
+func keyOperation(key []byte) api.OperationID { return api.OperationID(boltfile.KeyNumber(key)) }
 
 // fold gives the form in which ids and names are compared.
 func fold(name string) string { return strings.ToLower(name) }

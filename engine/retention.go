@@ -129,7 +129,7 @@ func (tx *Tx) expireOperations(from []byte) []byte {
 		if key == nil {
 			return nil
 		}
-		op := decodeSummary(api.OperationID(boltfile.KeyNumber(key)), value)
+		op := decodeSummary(keyOperation(key), value)
 		if !tx.expired(ticksOf(op.Time)) {
 			return nil
 		}

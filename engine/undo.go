@@ -122,6 +122,7 @@ func (u *undo) apply(ctx context.Context, lines []logLine) error {
 func (u *undo) applyLine(tx *Tx, line logLine) {
 	if line.kind == logRevision {
 		tx.eraseVersion(line.id, line.sequence)
+		tx.noteErasure(line.id)
 		return
 	}
 	switch step := planUndo(tx, u.target.ID, line); {

@@ -7,7 +7,7 @@ import (
 	"corvid/internal/boltfile"
 )
 
-// writer is a database whose writes this one has seen. The first is always this one.
+// writer is a database whose writes this one has seen, or this one itself.
 type writer struct {
 	Tag        string
 	DatabaseID string

@@ -14,11 +14,12 @@ import (
 	"corvid/patch"
 )
 
-// database joins an engine to the packages beside it: indexes, queries, patches and imports.
+// database joins an engine to the packages beside it: indexes, queries, patches, backups and imports.
 type database struct {
 	*engine.DB
 	api.Indexer
 	api.Patcher
+	api.Backupper
 	indexes *index.Manager
 	name    string
 
@@ -29,7 +30,7 @@ type database struct {
 var _ api.Database = (*database)(nil)
 
 // newDatabase takes over store, and closes it if it fails.
-func newDatabase(name string, store *engine.DB, options index.Options) (*database, error) {
+func newDatabase(name string, store *engine.DB, options index.Options, scheduled bool) (*database, error) {
 	indexes, err := index.Open(store, options)
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
@@ -37,6 +38,10 @@ func newDatabase(name string, store *engine.DB, options index.Options) (*databas
 	ctx, stop := context.WithCancel(context.Background())
 	d := &database{DB: store, Indexer: indexes, indexes: indexes, name: name, stopBackground: stop}
 	d.Patcher = patch.Host{DB: store, Wait: d.waitFor, Read: d.readSnapshot}
+	scheduler := backup.NewScheduler(store, name)
+	if d.Backupper = scheduler; scheduled {
+		d.background.Go(func() { scheduler.Serve(ctx) })
+	}
 	if !options.ReadOnly {
 		d.background.Go(func() { d.expireHourly(ctx) })
 	}
@@ -76,5 +81,9 @@ func (d *database) Stats(ctx context.Context) (api.Stats, error) {
 }
 
 func (d *database) Import(ctx context.Context, r io.Reader, req api.ImportRequest) (api.ImportReport, error) {
-	return backup.Import(ctx, backup.Target{DB: d.DB, Index: d.indexes.Import, Transformer: d.importTransformer}, r, req)
+	return backup.Import(ctx, d.target(), r, req)
+}
+
+func (d *database) target() backup.Target {
+	return backup.Target{DB: d.DB, Index: d.indexes.Import, Transformer: d.importTransformer}
 }

@@ -21,6 +21,7 @@ const (
 
 	markerFile    = "corvid.json"
 	lockFile      = "corvid.lock"
+	verifiedName  = "verified.json"
 	databasesDir  = "databases"
 	indexesDir    = "indexes"
 	documentsFile = "documents.db"

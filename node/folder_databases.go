@@ -46,22 +46,32 @@ func (f *folder) list() (names []string, err error) {
 	return names, err
 }
 
-func (f *folder) create(name string) (*engine.DB, error) {
+func (f *folder) draft() (*draft, error) {
 	temp := f.leftoverPath()
+	path := filepath.Join(temp, documentsFile)
+	d := &draft{indexDir: filepath.Join(temp, indexesDir)}
 	err := os.Mkdir(temp, 0o700)
 	if err == nil {
-		err = engine.Create(filepath.Join(temp, documentsFile), engine.Options{})
+		err = engine.Create(path, engine.Options{})
 	}
 	if err == nil {
-		err = durable.SyncDir(temp)
-	}
-	if err == nil {
-		err = durable.Rename(temp, f.path(databasesDir, name))
+		d.store, err = engine.Open(path, engine.Options{})
 	}
 	if err != nil {
 		return nil, errors.Join(f.explain(err), os.RemoveAll(temp))
 	}
-	return f.open(name)
+	d.discard = func() error { return errors.Join(d.store.Close(), os.RemoveAll(temp)) }
+	d.publish = func(name string) (*engine.DB, error) {
+		err := errors.Join(d.store.Close(), durable.SyncDir(temp))
+		if err == nil {
+			err = durable.Rename(temp, f.path(databasesDir, name))
+		}
+		if err != nil {
+			return nil, errors.Join(f.explain(err), os.RemoveAll(temp))
+		}
+		return f.open(name)
+	}
+	return d, nil
 }
 
 func (f *folder) open(name string) (*engine.DB, error) {

@@ -23,6 +23,9 @@ import (
 type Node struct {
 	info api.BackendInfo
 	home home
+	// scheduled says that databases run their backup schedules.
+	scheduled bool
+	verified  verifiedLog
 
 	mu     sync.Mutex
 	slots  map[string]*slot // by lower-cased name
@@ -39,7 +42,7 @@ type slot struct {
 // home is where a node's databases live.
 type home interface {
 	list() ([]string, error)
-	create(name string) (*engine.DB, error)
+	draft() (*draft, error)
 	open(name string) (*engine.DB, error)
 	// indexDir is empty where indexes too live in memory.
 	indexDir(name string) string
@@ -47,10 +50,20 @@ type home interface {
 	close() error
 }
 
+// draft is a new database that has no name yet. Publishing or discarding it ends it, even if that fails.
+type draft struct {
+	store    *engine.DB
+	indexDir string
+	publish  func(name string) (*engine.DB, error)
+	discard  func() error
+}
+
 // Options says how to open a data folder.
 type Options struct {
 	// ReadOnly writes nothing to the folder, and shares it with other read-only processes.
 	ReadOnly bool
+	// Schedules opens every database, and runs their backup schedules. It is for a process that stays.
+	Schedules bool
 }
 
 // Open opens a data folder, and makes it if it is not there. A folder that is in use, damaged,
@@ -60,25 +73,35 @@ func Open(dir string, options Options) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newNode(folder, api.BackendInfo{Kind: "embedded", Location: folder.dir, ReadOnly: options.ReadOnly})
+	n := &Node{
+		info: api.BackendInfo{Kind: "embedded", Location: folder.dir, ReadOnly: options.ReadOnly}, home: folder,
+		scheduled: options.Schedules && !options.ReadOnly, verified: verifiedLog{path: folder.path(verifiedName), readOnly: options.ReadOnly},
+	}
+	return n.begin()
 }
 
 // OpenMemory makes a node that leaves nothing behind.
 func OpenMemory() (*Node, error) {
-	return newNode(memory{}, api.BackendInfo{Kind: "in memory"})
+	return (&Node{info: api.BackendInfo{Kind: "in memory"}, home: memory{}, scheduled: true}).begin()
 }
 
-func newNode(home home, info api.BackendInfo) (*Node, error) {
-	n := &Node{info: info, home: home, slots: map[string]*slot{}}
-	names, err := home.list()
+func (n *Node) begin() (*Node, error) {
+	n.slots = map[string]*slot{}
+	names, err := n.home.list()
 	for _, name := range names {
 		n.slots[strings.ToLower(name)] = &slot{name: name}
 	}
-	if err == nil && n.slots[api.DefaultDatabase] == nil && !info.ReadOnly {
+	if err == nil && n.slots[api.DefaultDatabase] == nil && !n.info.ReadOnly {
 		err = n.create(api.DefaultDatabase)
 	}
 	if err != nil {
-		return nil, errors.Join(err, home.close())
+		return nil, errors.Join(err, n.home.close())
+	}
+	if n.scheduled {
+		for _, name := range names {
+			// One that cannot be opened says so when it is asked for, and must not keep the others shut.
+			_, _ = n.Database(context.Background(), name)
+		}
 	}
 	return n, nil
 }
@@ -140,22 +163,45 @@ func (n *Node) Database(ctx context.Context, name string) (db api.Database, err 
 var errReadOnly = api.Errorf(api.ErrReadOnly, "the data folder is open read-only")
 
 func (n *Node) CreateDatabase(ctx context.Context, name string) error {
+	if err := n.checkNew(ctx, name); err != nil {
+		return err
+	}
+	return n.locked(ctx, func() error {
+		if err := n.checkFree(name); err != nil {
+			return err
+		}
+		return n.create(name)
+	})
+}
+
+// checkNew says why no database of this name could be made now.
+func (n *Node) checkNew(ctx context.Context, name string) error {
 	if n.info.ReadOnly {
 		return errReadOnly
 	}
 	if err := checkDatabaseName(name); err != nil {
 		return err
 	}
-	return n.locked(ctx, func() error {
-		if taken := n.slots[strings.ToLower(name)]; taken != nil {
-			return api.Errorf(api.ErrExists, "database %q already exists", taken.name)
-		}
-		return n.create(name)
-	})
+	return n.locked(ctx, func() error { return n.checkFree(name) })
+}
+
+func (n *Node) checkFree(name string) error {
+	if taken := n.slots[strings.ToLower(name)]; taken != nil {
+		return api.Errorf(api.ErrExists, "database %q already exists", taken.name)
+	}
+	return nil
 }
 
 func (n *Node) create(name string) error {
-	store, err := n.home.create(name)
+	draft, err := n.home.draft()
+	if err != nil {
+		return err
+	}
+	return n.publish(draft, name)
+}
+
+func (n *Node) publish(draft *draft, name string) error {
+	store, err := draft.publish(name)
 	if err != nil {
 		return err
 	}
@@ -165,7 +211,7 @@ func (n *Node) create(name string) error {
 }
 
 func (n *Node) start(s *slot, store *engine.DB) (err error) {
-	s.db, err = newDatabase(s.name, store, index.Options{Dir: n.home.indexDir(s.name), ReadOnly: n.info.ReadOnly})
+	s.db, err = newDatabase(s.name, store, index.Options{Dir: n.home.indexDir(s.name), ReadOnly: n.info.ReadOnly}, n.scheduled)
 	return err
 }
 

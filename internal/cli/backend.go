@@ -31,7 +31,7 @@ func (a *app) openBackend() (api.Backend, error) {
 			opened, err = node.Open(a.dataDir, node.Options{})
 		}
 	default:
-		opened, err = node.Open(a.dataDir, node.Options{ReadOnly: a.readOnly})
+		opened, err = node.Open(a.dataDir, node.Options{ReadOnly: a.readOnly, Schedules: a.stays})
 	}
 	if err != nil {
 		return nil, err
@@ -56,13 +56,15 @@ func (a *app) withBackend(work func(api.Backend) error) (err error) {
 }
 
 func (a *app) withDatabase(ctx context.Context, work func(api.Database) error) error {
-	return a.withBackend(func(backend api.Backend) error {
-		db, err := backend.Database(ctx, a.database)
-		if err != nil {
-			return err
-		}
-		return a.withGrace(ctx, db, work)
-	})
+	return a.withBackend(func(backend api.Backend) error { return a.withDatabaseIn(ctx, backend, work) })
+}
+
+func (a *app) withDatabaseIn(ctx context.Context, backend api.Backend, work func(api.Database) error) error {
+	db, err := backend.Database(ctx, a.database)
+	if err != nil {
+		return err
+	}
+	return a.withGrace(ctx, db, work)
 }
 
 // withNewDatabase creates the database if need be, and takes it away again if work fails

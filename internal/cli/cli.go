@@ -44,6 +44,8 @@ type app struct {
 	onlyReads bool
 	// buildsIndexes makes such a command open the folder for writing all the same.
 	buildsIndexes bool
+	// stays is set for the studio, which is open long enough to run backup schedules.
+	stays bool
 }
 
 func run(ctx context.Context, args []string, c console) int {
@@ -80,7 +82,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		reading(a.getCommand()), a.putCommand(), a.deleteCommand(), reading(a.historyCommand()), a.attachmentCommand(), a.undoCommand(),
 		reading(a.queryCommand()), a.indexCommand(), a.transformerCommand(),
-		a.patchCommand(), a.migrateCommand(), a.importCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
+		a.patchCommand(), a.migrateCommand(), a.importCommand(), a.exportCommand(), a.backupCommand(), a.restoreCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
 	)
 	return root
 }

@@ -82,11 +82,7 @@ func (a *app) migrate(ctx context.Context, db api.Database, req api.MigrateReque
 		return err
 	}
 	printErr := printList(a, report, func(m api.Migration) migrationRow {
-		row := migrationRow{Name: m.Name, State: m.State, Matched: m.Result.Matched, Changed: m.Result.Changed, Failed: m.Result.Failed, Operation: m.Result.Operation}
-		if !m.Time.IsZero() {
-			row.Time = a.formatTime(m.Time)
-		}
-		return row
+		return migrationRow{m.Name, m.State, m.Result.Matched, m.Result.Changed, m.Result.Failed, a.formatTime(m.Time), m.Result.Operation}
 	})
 	if err != nil && report[len(report)-1].Result.Operation != 0 {
 		a.note("Running migrate again goes on where this stopped. To change the file, undo its operation first.")

@@ -102,6 +102,9 @@ func (a *app) undoHint(operation api.OperationID) string {
 
 // formatTime gives people their own clock, and programs the time as metadata spells it.
 func (a *app) formatTime(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
 	if a.forPeople() {
 		return t.Local().Format(time.DateTime)
 	}

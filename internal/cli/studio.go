@@ -22,6 +22,7 @@ func (a *app) addStudio(root *cobra.Command) {
 		if !a.inTerminal || !a.outTerminal {
 			return usageError("the studio needs a terminal (over SSH, use ssh -t). For scripts, 'corvid --help' lists the commands.")
 		}
+		a.stays = true
 		return a.withBackend(func(backend api.Backend) error {
 			options := tui.Options{Backend: backend, Database: a.database, Theme: theme}
 			if !a.memory {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 )
 
 // WriteFile is [Write] for content that is at hand.
@@ -28,6 +29,17 @@ func Write(path string, fill func(io.Writer) error) error {
 	}
 	if err != nil {
 		_ = os.Remove(temp.Name()) // the first error is the one to report
+	}
+	return err
+}
+
+// RemoveUnfinished removes what a crash left of writes to files with an extension. None may be under way.
+func RemoveUnfinished(dir, extension string) error {
+	entries, err := os.ReadDir(dir)
+	for _, entry := range entries {
+		if name := entry.Name(); name[0] == '.' && strings.Contains(name, extension+"-") {
+			err = errors.Join(err, os.Remove(filepath.Join(dir, name)))
+		}
 	}
 	return err
 }

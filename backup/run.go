@@ -1,0 +1,153 @@
+package backup
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"corvid/api"
+	"corvid/backup/internal/archive"
+	"corvid/engine"
+	"corvid/internal/durable"
+)
+
+// Policy is what a schedule adds to a backup.
+type Policy struct {
+	// FullEvery, if positive, starts a new chain when the latest has this many backups.
+	FullEvery int
+	// Keep, if positive, removes the chains that the latest this many backups do not need.
+	Keep int
+}
+
+// Run is [api.Backupper.Backup] for a database of the given name. It takes a full backup wherever an
+// incremental one could not be restored.
+func Run(ctx context.Context, db *engine.DB, name string, req api.BackupRequest, policy Policy) (made api.Backup, err error) {
+	unlock, err := lockFolder(req.Dir)
+	if err != nil {
+		return made, err
+	}
+	defer func() { err = errors.Join(err, unlock()) }()
+	links, err := survey(req.Dir)
+	if err != nil {
+		return made, err
+	}
+	next := &link{Manifest: archive.Manifest{Kind: api.FullBackup, Number: 1, Database: name}}
+	if len(links) > 0 {
+		next.Number = links[len(links)-1].Number + 1
+	}
+	if next.before, err = chainToExtend(links, req, policy); err != nil {
+		return made, err
+	}
+	err = db.View(ctx, func(s *engine.Snapshot) error {
+		if err := checkOwner(links, req.Dir, s.DatabaseID()); err != nil {
+			return err
+		}
+		return next.write(ctx, s, req)
+	})
+	if err != nil {
+		return made, err
+	}
+	return next.describe(), prune(append(links, next), policy.Keep)
+}
+
+func checkOwner(links []*link, dir, databaseID string) error {
+	if owner := commonestDatabase(links); owner != nil && owner.Mark.DatabaseID != databaseID {
+		return api.Errorf(api.ErrInvalid, "%s holds the backups of another database (%s, id %s): choose another folder", dir, owner.Database, owner.Mark.DatabaseID)
+	}
+	return nil
+}
+
+// lockFolder makes the folder if need be, and clears away what a crash left in it.
+func lockFolder(dir string) (unlock func() error, err error) {
+	if dir == "" {
+		return nil, api.Errorf(api.ErrInvalid, "a backup needs a folder")
+	}
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, err
+	}
+	lock := flock.New(filepath.Join(dir, ".corvid-lock"))
+	if locked, err := lock.TryLock(); err != nil {
+		return nil, err
+	} else if !locked {
+		return nil, api.Errorf(api.ErrInUse, "another backup is being written to %s", dir)
+	}
+	if err := errors.Join(durable.RemoveUnfinished(dir, extension), durable.SyncDir(filepath.Dir(filepath.Clean(dir)))); err != nil && !errors.Is(err, os.ErrPermission) {
+		return nil, errors.Join(err, lock.Close())
+	}
+	return lock.Close, nil
+}
+
+// chainToExtend is nil where a full backup is due.
+func chainToExtend(links []*link, req api.BackupRequest, policy Policy) (*link, error) {
+	if req.Full || len(links) == 0 {
+		return nil, nil
+	}
+	last := links[len(links)-1]
+	if broken := last.firstFault() != nil; broken || policy.FullEvery > 0 && len(last.chain()) >= policy.FullEvery {
+		return nil, nil
+	}
+	if !last.Encrypted {
+		if req.Passphrase != "" {
+			return nil, nil
+		}
+		return last, nil
+	}
+	// A mistyped passphrase must not make a chain that no single one opens.
+	if err := archive.Read(last.path, last.Manifest, req.Passphrase, func(io.Reader) error { return nil }); err != nil {
+		return nil, fmt.Errorf("%s: %w; a full backup can have another passphrase, or none", last.name(), err)
+	}
+	return last, nil
+}
+
+func (l *link) write(ctx context.Context, s *engine.Snapshot, req api.BackupRequest) error {
+	var since engine.Mark
+	if l.before != nil && s.Follows(l.before.Mark) {
+		since, l.Kind, l.Follows, l.FollowsSHA256 = l.before.Mark, api.IncrementalBackup, l.before.name(), l.before.SHA256
+	} else {
+		l.before = nil
+	}
+	l.Time = time.Now().UTC()
+	l.path = filepath.Join(req.Dir, fileName(l.Manifest))
+	err := durable.Write(l.path, func(file io.Writer) error {
+		return archive.Write(file, &l.Manifest, req.Passphrase, func(w io.Writer) (engine.Dumped, error) { return s.Dump(ctx, w, since, req.Progress) })
+	})
+	if err != nil {
+		return fmt.Errorf("no backup was made: %w", err)
+	}
+	info, err := os.Stat(l.path)
+	if err == nil {
+		l.size = info.Size()
+	}
+	return err
+}
+
+// prune counts only backups that can be restored, and leaves alone the files that it cannot read.
+// It goes from the newest to the oldest, so that an interruption leaves no chain broken.
+func prune(links []*link, keep int) error {
+	if keep <= 0 {
+		return nil
+	}
+	needed := map[*link]bool{}
+	for _, l := range slices.Backward(links) {
+		switch {
+		case l.firstFault() != nil:
+		case keep > 0:
+			keep--
+			for _, before := range l.chain() {
+				needed[before] = true
+			}
+		case !needed[l]:
+			if err := os.Remove(l.path); err != nil {
+				return fmt.Errorf("the backup was made, but an old one could not be removed: %w", err)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,80 @@
+package backup
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"corvid/api"
+)
+
+func (s *Scheduler) wake() {
+	select {
+	case s.changed <- struct{}{}:
+	default:
+	}
+}
+
+// Serve runs the schedules as they come due, one at a time, until ctx ends.
+func (s *Scheduler) Serve(ctx context.Context) {
+	// Timers stand still while a laptop sleeps, so the wall clock is looked at again this often.
+	const longestNap = time.Minute
+	for {
+		var alarm <-chan time.Time
+		if next, scheduled := s.RunDue(ctx, time.Now()); scheduled {
+			alarm = time.After(min(max(time.Until(next), time.Second), longestNap))
+		}
+		select {
+		case <-alarm:
+		case <-s.changed:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// RunDue runs the schedules that are due at a time, and says when to look again, if ever.
+func (s *Scheduler) RunDue(ctx context.Context, now time.Time) (next time.Time, scheduled bool) {
+	states, err := s.Schedules(ctx)
+	if err != nil {
+		return now.Add(time.Minute), true
+	}
+	for _, state := range states {
+		if state.Next.IsZero() {
+			continue
+		}
+		if !state.Next.After(now) && s.run(ctx, state.Schedule) != nil {
+			// Its result could not be recorded, so it is still due. Do not fill the disk with tries.
+			return now.Add(time.Minute), true
+		}
+		if !scheduled || state.Next.Before(next) {
+			next, scheduled = state.Next, true
+		}
+	}
+	return next, scheduled
+}
+
+// run records how the backup went, and fails only if it cannot.
+func (s *Scheduler) run(ctx context.Context, schedule api.Schedule) error {
+	s.setRunning(schedule.Dir)
+	defer s.setRunning("")
+	var made api.Backup
+	passphrase, err := ReadPassphrase(schedule.PassphraseFile)
+	if err == nil {
+		made, err = Run(ctx, s.db, s.name, api.BackupRequest{Dir: schedule.Dir, Passphrase: passphrase},
+			Policy{FullEvery: cmp.Or(schedule.FullEvery, defaultChainLength), Keep: schedule.Keep})
+	}
+	return s.change(ctx, schedule.Dir, func(known *stored, exists bool) bool {
+		known.Since, known.LastRun, known.LastFile, known.LastError = time.Now(), time.Now(), made.File, ""
+		if err != nil {
+			known.LastError = err.Error()
+		}
+		return exists
+	})
+}
+
+func (s *Scheduler) setRunning(dir string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.running = dir
+}
