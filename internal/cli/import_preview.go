@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"io"
 
@@ -39,7 +40,6 @@ func (a *app) previewImport(ctx context.Context, paths []string, req api.ImportR
 
 // sampleJSON leaves out the change vector and time, which only storing gives.
 func sampleJSON(sample api.Document) []byte {
-	editable := sample.EditableJSON()
-	withID := append(editable[:len(editable)-len("}}")], `,"@id":`...)
-	return append(jsondoc.AppendString(withID, sample.ID), "}}"...)
+	open := bytes.TrimSuffix(sample.EditableJSON(), []byte("}}"))
+	return append(jsondoc.AppendString(append(open, `,"@id":`...), sample.ID), "}}"...)
 }

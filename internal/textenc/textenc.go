@@ -46,7 +46,7 @@ func Decode(r *bufio.Reader, name string) (Text, error) {
 		return Text{}, err
 	}
 	head, err := r.Peek(markLength)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return Text{}, err
 	}
 	if decoding, name := detect(head); decoding != nil {

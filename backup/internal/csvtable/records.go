@@ -17,6 +17,8 @@ const (
 	itemOverhead = 32
 	// maxCells is four times the columns of a spreadsheet.
 	maxCells = 1 << 16
+
+	unclosedQuote = "a quote is opened and never closed"
 )
 
 type cell struct {
@@ -154,14 +156,14 @@ func (s *splitter) cell(line string, taken *[]string) (c cell, rest, fault strin
 			rest = after[1:]
 			continue
 		case !found:
-			if rest, err = s.nextLine(); err == nil {
-				*taken = append(*taken, rest)
-				held += len(rest) + itemOverhead
-			} else if !errors.Is(err, io.EOF) {
+			if rest, err = s.nextLine(); errors.Is(err, io.EOF) {
+				return cell{}, "", unclosedQuote, nil
+			} else if err != nil {
 				return cell{}, "", "", err
 			}
-			if err != nil || held > maxRecordBytes {
-				return cell{}, "", "a quote is opened and never closed", nil
+			*taken = append(*taken, rest)
+			if held += len(rest) + itemOverhead; held > maxRecordBytes {
+				return cell{}, "", unclosedQuote, nil
 			}
 			text.WriteByte('\n')
 			continue
@@ -170,7 +172,7 @@ func (s *splitter) cell(line string, taken *[]string) (c cell, rest, fault strin
 		case rest == "" || strings.HasPrefix(rest, s.delimiter):
 			return cell{text: text.String(), quoted: true}, rest, "", nil
 		case held > 0:
-			return cell{}, "", "a quote is opened and never closed", nil
+			return cell{}, "", unclosedQuote, nil
 		case s.delimiter == "\t": // most programs that write TSV do not quote
 			return s.bare(line)
 		default:
