@@ -11,6 +11,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"pgregory.net/rapid"
 
+	"corvid/internal/seeded"
 	"corvid/internal/termtext"
 )
 
@@ -56,7 +57,7 @@ func TestWrapBreaksBetweenWordsAndInsideLongOnes(t *testing.T) {
 }
 
 func TestAnyBytesBecomeAHarmlessLineOfExactWidth(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		text := rapid.String().Draw(t, "text") + string(rapid.SliceOf(rapid.Byte()).Draw(t, "bytes"))
 		width := rapid.IntRange(0, 30).Draw(t, "width")
 		line := termtext.Pad(termtext.SafeTruncate(text, width), width)

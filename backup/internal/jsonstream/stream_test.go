@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"corvid/api"
+	"corvid/internal/seeded"
 )
 
 func withWindow(text string, size int) *Stream {
@@ -53,7 +54,7 @@ func TestRawBytesLieBetweenValues(t *testing.T) {
 }
 
 func TestPlaceAgreesWithPositionIn(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		text := rapid.StringOf(rapid.RuneFrom([]rune("aé🐦\r\n"))).Draw(t, "text")
 		split := rapid.IntRange(0, len(text)).Draw(t, "split")
 		var p place

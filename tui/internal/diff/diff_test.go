@@ -9,6 +9,7 @@ import (
 	"github.com/muesli/termenv"
 	"pgregory.net/rapid"
 
+	"corvid/internal/seeded"
 	"corvid/internal/termtext/screentest"
 	"corvid/keymap"
 	"corvid/themes"
@@ -99,7 +100,7 @@ func TestManyScatteredChangesAreAllFound(t *testing.T) {
 func TestChangesTurnOneDocumentIntoTheOther(t *testing.T) {
 	values := rapid.SampledFrom([]string{`1`, `12`, `"é"`, `"è"`, "\"e\u0301\"", `"👨‍👩‍👧"`, `"👨"`, `{"a":1}`, `{"a":[]}`})
 	keys := rapid.SampledFrom(strings.Fields("j k h l g G [ ] space pgup pgdown"))
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		document := func() string { return "[" + strings.Join(rapid.SliceOfN(values, 0, 200).Draw(t, "values"), ",") + "]" }
 		m := open(document(), document(), 40, 10)
 		lines := slices.Clone(m.diff.before)

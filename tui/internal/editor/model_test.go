@@ -8,6 +8,7 @@ import (
 	"github.com/rivo/uniseg"
 	"pgregory.net/rapid"
 
+	"corvid/internal/seeded"
 	"corvid/internal/termtext/screentest"
 	"corvid/keymap"
 )
@@ -72,7 +73,7 @@ func drawEditor(t *rapid.T, language Language) fixture {
 
 func TestEditingAgreesWithAPlainString(t *testing.T) {
 	keys := []string{"shift+left", "shift+right", "shift+end", "backspace", "delete", "x", " ", "語"}
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		f := drawEditor(t, Plain)
 		original := f.Text()
 		plain := plainEditor{text: original}
@@ -114,7 +115,7 @@ func TestAnyKeysLeaveAnExactScreenWithTheCursorOnIt(t *testing.T) {
 	for _, action := range keymap.Default().In(keymap.Editor) {
 		keys = append(keys, action.Keys[0])
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		f := drawEditor(t, Language(rapid.IntRange(0, int(JavaScript)).Draw(t, "language")))
 		original := f.Text()
 		const steps = 30

@@ -8,6 +8,7 @@ import (
 	"github.com/muesli/termenv"
 	"pgregory.net/rapid"
 
+	"corvid/internal/seeded"
 	"corvid/internal/termtext/screentest"
 	"corvid/keymap"
 	"corvid/themes"
@@ -160,7 +161,7 @@ func TestAnyKeysLeaveAnExactScreenWithTheCursorOnIt(t *testing.T) {
 	documents := []string{order, hugeString(20000), hugeArray(200), `"x"`, `[]`, `[[[[["日本語日本語日本語"]]]],{"":{}}]`}
 	keys := strings.Fields(`j k h l g G space enter - + / n N esc e " pgup pgdown backspace`)
 	cursorTint, _, _ := strings.Cut(styles.CursorRow.Render("|"), "|")
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		f := open(t, rapid.SampledFrom(documents).Draw(t, "document"), 30, 8)
 		for range 40 {
 			switch rapid.IntRange(0, 12).Draw(t, "step") {
