@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"bytes"
 	"context"
 
 	"corvid/api"
@@ -30,17 +29,12 @@ func (kind DefinitionKind) key(name string) []byte { return append([]byte{byte(k
 
 // Definitions lists those of one kind, by name.
 func (db *DB) Definitions(ctx context.Context, kind DefinitionKind) ([]Definition, error) {
-	return view(ctx, db, func(s *Snapshot) (list []Definition, _ error) {
-		bucket := s.tx.Bucket(definitionsBucket)
-		if bucket == nil {
-			return nil, nil
-		}
-		cursor, prefix := bucket.Cursor(), kind.key("")
-		for key, value := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
-			d := boltfile.Decode(value)
-			list = append(list, Definition{Name: d.Text(), JSON: bytes.Clone(d.Bytes())})
-		}
-		return list, nil
+	return view(ctx, db, func(s *Snapshot) (list []Definition, err error) {
+		err = s.EachDefinition(ctx, kind, func(definition Definition) error {
+			list = append(list, definition)
+			return nil
+		})
+		return list, err
 	})
 }
 

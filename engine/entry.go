@@ -12,6 +12,8 @@ type entry struct {
 	etag       api.Etag
 	// history is oldest first.
 	history []historyRef
+	// stored caches the current record, which one write asks for several times.
+	stored []byte
 }
 
 type entryState uint8

@@ -46,7 +46,7 @@ func (s *Snapshot) entry(id string) *entry {
 	if s.pending != nil {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		return s.pending.entry(id)
+		return new(*s.pending.entry(id))
 	}
 	var stored []byte
 	if id != "" {
@@ -61,11 +61,13 @@ func storedCurrent(s store, e *entry) []byte {
 	if e.state == stateAbsent {
 		return nil
 	}
-	stored := s.bucket(e.collection.bucket(e.shelf())).Get(boltfile.NumberKey(e.etag))
-	if stored == nil {
+	if e.stored == nil {
+		e.stored = s.bucket(e.collection.bucket(e.shelf())).Get(boltfile.NumberKey(e.etag))
+	}
+	if e.stored == nil {
 		panic(damage("an id leads to no document"))
 	}
-	return stored
+	return e.stored
 }
 
 // current returns the document or its tombstone, or nil.

@@ -31,7 +31,8 @@ func (tx *Tx) writeVersion(next record) *record {
 	if next.deleted {
 		e.state = stateDeleted
 	}
-	tx.putLast(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag), next.encode())
+	e.stored = next.encode()
+	tx.putLast(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag), e.stored)
 	tx.count(&next, +1)
 	tx.trimHistory(e)
 	tx.changes.add(&next)
