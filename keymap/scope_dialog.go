@@ -5,9 +5,10 @@ const (
 	Question Scope = "Questions"
 	Field    Scope = "Text fields"
 	Picker   Scope = "Pickers"
+	Form     Scope = "Forms"
 )
 
-// The actions of [Question], [Field] and [Picker].
+// The actions of [Question], [Field], [Picker] and [Form].
 const (
 	QuestionYes   ID = "question.yes"
 	QuestionOther ID = "question.other"
@@ -18,6 +19,10 @@ const (
 	FieldCancel   ID = "field.cancel"
 
 	PickerDelete ID = "picker.delete"
+	PickerParent ID = "picker.parent"
+
+	FormNext     ID = "form.next"
+	FormPrevious ID = "form.previous"
 )
 
 var questionSection = section{
@@ -45,5 +50,16 @@ var pickerSection = section{
 	alongside: []Scope{Field},
 	rows: []row{
 		{PickerDelete, keys{"ctrl+d"}, "delete", "Delete the entry."},
+		{PickerParent, keys{"backspace", "left"}, "up", "Go to the folder above, while nothing is typed."},
+	},
+}
+
+var formSection = section{
+	scope:     Form,
+	alongside: []Scope{Field},
+	shadows:   []ID{FieldComplete},
+	rows: []row{
+		{FormNext, keys{"tab", "down"}, "next", "Move to the next field."},
+		{FormPrevious, keys{"shift+tab", "up"}, "previous", "Move to the previous field."},
 	},
 }

@@ -23,6 +23,7 @@ const (
 	DocumentHistory     ID = "documents.history"
 	DocumentAttachments ID = "documents.attachments"
 	DocumentImport      ID = "documents.import"
+	DocumentExport      ID = "documents.export"
 	DocumentSample      ID = "documents.sample"
 
 	GridSort ID = "grid.sort"
@@ -54,7 +55,8 @@ var documentsSection = section{
 		{DocumentPatch, keys{"P"}, "patch", "Start a patch of the marked documents, or else of this one."},
 		{DocumentHistory, keys{"H"}, "history", "Show the document's earlier versions."},
 		{DocumentAttachments, keys{"a"}, "attachments", "Show the files attached to the document."},
-		{DocumentImport, keys{"I"}, "import", "Import a RavenDB export, JSON or JSON Lines file."},
+		{DocumentImport, keys{"I"}, "import", "Import a file: JSON, CSV, or an export of RavenDB, MongoDB or CouchDB."},
+		{DocumentExport, keys{"X"}, "export", "Export the marked documents, or else all that the grid lists."},
 		{DocumentSample, keys{"S"}, "sample data", "Load the sample data into an empty database."},
 	},
 }

@@ -9,6 +9,8 @@ const (
 	PaneQuery     ID = "app.query"
 	PaneIndexes   ID = "app.indexes"
 	PanePatch     ID = "app.patch"
+	PaneBackups   ID = "app.backups"
+	Databases     ID = "app.databases"
 	FocusNext     ID = "app.focus-next"
 	FocusPrevious ID = "app.focus-previous"
 	Back          ID = "app.back"
@@ -26,6 +28,8 @@ var globalSection = section{
 		{PaneQuery, keys{"2", "alt+2"}, "query", "Open the Query pane."},
 		{PaneIndexes, keys{"3", "alt+3"}, "indexes", "Open the Indexes pane."},
 		{PanePatch, keys{"4", "alt+4"}, "patch", "Open the Patch pane."},
+		{PaneBackups, keys{"6", "alt+6"}, "backups", "Open the Backups pane."},
+		{Databases, keys{"0", "alt+0"}, "databases", "Open another database."},
 		{FocusNext, keys{"tab"}, "focus", "Move to the next panel."},
 		{FocusPrevious, keys{"shift+tab"}, "focus back", "Move to the previous panel."},
 		{Back, keys{"esc"}, "back", "Close what is open, or go back."},

@@ -16,6 +16,7 @@ const (
 	QueryPatch       ID = "query.patch"
 	QueryLanguage    ID = "query.language"
 	QueryTransformer ID = "query.transformer"
+	QueryExport      ID = "query.export"
 
 	ResultsEdit     ID = "results.edit"
 	ResultsIncluded ID = "results.included"
@@ -32,6 +33,7 @@ var querySection = section{
 		{QueryPatch, keys{"P", "alt+p"}, "patch", "Start a patch of the query's matches."},
 		{QueryLanguage, keys{"L", "alt+l"}, "Lucene", "Write Lucene against an index, or go back to LINQ and RQL."},
 		{QueryTransformer, keys{"t", "alt+t"}, "transformer", "Choose a transformer for the rows."},
+		{QueryExport, keys{"X", "alt+e"}, "export", "Export all of the query's rows to a file."},
 	},
 }
 

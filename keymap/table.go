@@ -16,6 +16,9 @@ var table = []section{
 	testRunSection,
 	patchSection,
 	outcomeSection,
+	backupsSection,
+	schedulesSection,
+	importingSection,
 	rowsSection,
 	completionSection,
 	treeSection,
@@ -28,6 +31,7 @@ var table = []section{
 	questionSection,
 	fieldSection,
 	pickerSection,
+	formSection,
 }
 
 // section is the actions of one scope.

@@ -11,6 +11,8 @@ import (
 	"corvid/api"
 	"corvid/internal/termtext"
 	"corvid/keymap"
+	"corvid/themes"
+	"corvid/tui/internal/backups"
 	"corvid/tui/internal/clipboard"
 	"corvid/tui/internal/documents"
 	"corvid/tui/internal/indexes"
@@ -23,6 +25,13 @@ import (
 
 // app is the root model, and the [ui.Host] of the panes.
 type app struct {
+	// lifetime ends with the studio.
+	lifetime context.Context
+	options  Options
+	current  opened
+	// stores outlast a visit to another database, also where there is no state file.
+	stores map[string]*state.Store
+
 	env           *ui.Env
 	info          api.BackendInfo
 	terminal      terminal
@@ -35,13 +44,14 @@ type app struct {
 	queries   *queries.Pane
 	indexes   *indexes.Pane
 	patches   *patches.Pane
+	backups   *backups.Pane
 	shelves   *shelf.Shelves
 	// caller is the pane that had a document shown, until the user goes back or elsewhere.
 	caller ui.Pane
 	dialog ui.View
 	status status
 
-	feed <-chan api.Changes
+	interjections []interjection
 	// waiting are the keys that came while work was holding them.
 	waiting []tea.KeyMsg
 }
@@ -59,19 +69,31 @@ func newApp(ctx context.Context, options Options, terminal terminal) (*app, erro
 	if err != nil {
 		return nil, err
 	}
-	db, err := options.Backend.Database(ctx, cmp.Or(options.Database, api.DefaultDatabase))
+	first, err := openDatabase(ctx, ctx, options.Backend, cmp.Or(options.Database, api.DefaultDatabase))
 	if err != nil {
 		return nil, err
 	}
-	a := &app{info: options.Backend.Info(), terminal: terminal, background: backgroundReply{awaited: auto}}
-	if a.feed, err = db.Watch(ctx); err != nil {
-		return nil, err
+	a := &app{
+		lifetime: ctx, options: options, info: options.Backend.Info(), stores: map[string]*state.Store{},
+		terminal: terminal, background: backgroundReply{awaited: auto},
 	}
+	a.build(first, theme.Styles(terminal.profile))
+	return a, nil
+}
+
+// build makes the panes of a database. Each has an Env of its own, so that late work cannot reach another.
+func (a *app) build(database opened, styles *themes.Styles) {
+	a.current = database
 	a.env = &ui.Env{
-		Host: a, DB: db, ReadOnly: a.info.ReadOnly, Context: ctx,
-		Styles: theme.Styles(terminal.profile), Keys: keymap.Default(),
+		Host: a, Backend: a.options.Backend, DB: database.db, ReadOnly: a.info.ReadOnly, Context: database.ctx,
+		Styles: styles, Keys: keymap.Default(),
 	}
-	a.shelves = shelf.Open(a.env, state.New(options.StateFile, a.info.Location, db.Name()))
+	name := database.db.Name()
+	if a.stores[name] == nil {
+		a.stores[name] = state.New(a.options.StateFile, a.info.Location, name)
+	}
+	a.shelves = shelf.Open(a.env, a.stores[name])
+	a.backups = backups.New(a.env, a.shelves)
 	a.documents, a.queries, a.indexes = documents.New(a.env), queries.New(a.env, a.shelves), indexes.New(a.env)
 	a.patches = patches.New(a.env, a.shelves)
 	a.tabs = []tab{
@@ -79,9 +101,9 @@ func newApp(ctx context.Context, options Options, terminal terminal) (*app, erro
 		{title: "Query", action: keymap.PaneQuery, pane: a.queries},
 		{title: "Indexes", action: keymap.PaneIndexes, pane: a.indexes, badge: a.indexes.Badge},
 		{title: "Patch", action: keymap.PanePatch, pane: a.patches, badge: a.patches.Badge},
+		{title: "Backups", action: keymap.PaneBackups, pane: a.backups, badge: a.backups.Badge},
 	}
 	a.active = a.documents
-	return a, nil
 }
 
 func (a *app) Init() tea.Cmd {
@@ -108,6 +130,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		}
 	}
 	a.pressWaitingKeys()
+	a.interject()
 	a.status.animate(a.env)
 	return a, a.env.TakeCommands()
 }
@@ -116,13 +139,13 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 const changePause = 200 * time.Millisecond
 
 func (a *app) followChanges() {
-	feed := a.feed
+	env, feed := a.env, a.current.feed
 	a.env.Do(func() tea.Msg {
 		changes, open := <-feed
 		if !open {
 			return nil
 		}
-		return ui.Callback(func() {
+		return env.Callback(func() {
 			for _, tab := range a.tabs {
 				tab.pane.Changed(changes)
 			}

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"math/rand/v2"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -57,17 +58,37 @@ func TestRandomKeysNeverBreakTheScreen(t *testing.T) {
 			".Where(o=>o.Freight>$p) .Include(o=>o.Company) ctrl+r",
 		"patch": "alt+4 alt+4 alt+4 alt+2 alt+p P alt+a alt+a alt+o alt+x alt+l ctrl+o ctrl+r a O D e f v r s u up down backspace ctrl+k ctrl+k " +
 			"Orders this. $p ;output(this.Freight); ;this.X=1/this.Lines[1].Discount; [{Type:' ]",
+		"backups": "alt+6 alt+6 alt+6 alt+1 alt+0 b b B v r R f s e d I I X o x enter up down backspace",
 		"indexes": "alt+3 alt+3 alt+3 alt+2 e e n N t t x p R d a s v ctrl+t ctrl+r ctrl+z up down backspace .",
 	} {
 		t.Run(name, func(t *testing.T) {
+			workInSandbox(t)
 			keys := strings.Fields(everywhere + own)
 			for seed, size := range sizes {
 				random, s := rand.New(rand.NewPCG(uint64(seed), 0)), openSample(t)
 				s.resize(size[0], size[1])
 				for range 400 {
-					s.press(keys[random.IntN(len(keys))]).sees()
+					if key := keys[random.IntN(len(keys))]; !s.couldLeaveSandbox(key) {
+						s.press(key).sees()
+					}
 				}
 			}
 		})
 	}
+}
+
+// workInSandbox makes a temporary folder the home, and works too deep in it for a file picker to climb out by chance.
+func workInSandbox(t *testing.T) {
+	home := t.TempDir()
+	work := filepath.Join(home, strings.Repeat("d/", 40))
+	writeFile(t, filepath.Join(work, "東京.csv"), "Name,Size\n東京,1\n\x1b[2J,2,3\n")
+	t.Setenv("HOME", home)
+	t.Chdir(work)
+}
+
+// couldLeaveSandbox keeps the paths in dialogs relative, or under ~: they are edited only at the end, and get no slash or dot.
+func (s *studio) couldLeaveSandbox(key string) bool {
+	inDialog := make(chan bool)
+	s.program.Send(probe(func(a *app) { inDialog <- a.dialog != nil }))
+	return <-inDialog && (strings.ContainsAny(key, "/.") || key == "ctrl+a")
 }

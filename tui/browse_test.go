@@ -3,8 +3,6 @@ package tui
 import (
 	"encoding/base64"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -20,15 +18,6 @@ func TestAnEmptyDatabaseOffersTheSampleData(t *testing.T) {
 	s := open(t).sees("This database is empty", "Load the sample data", "Import a file")
 	s.press("S").sees("Loaded 1,032 documents", "Orders · 900", "orders/1-A")
 	s.press("u").sees("removes 1,032 documents").press("y").sees("This database is empty")
-}
-
-func TestAFileIsImportedFromThePrompt(t *testing.T) {
-	dir := t.TempDir()
-	if err := os.WriteFile(filepath.Join(dir, "people.jsonl"), []byte("{\"Name\":\"Ada\"}\n{\"Name\":\"Bo\"}\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	s := open(t).press("I").paste(filepath.Join(dir, "pe")).press("enter").sees("✕")
-	s.press("tab", "enter").sees("Imported 2 documents", "People · 2", "Ada")
 }
 
 func TestTheGridPagesThroughALongCollection(t *testing.T) {

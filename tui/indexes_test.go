@@ -58,7 +58,7 @@ func TestAnImportNamesItsFaultyIndexes(t *testing.T) {
 	if err := os.WriteFile(path, []byte(dump), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	s := open(t).press("I").paste(path).press("enter").sees("2 indexes", "Faulty", "Bad")
+	s := open(t).press("I").paste(path).press("enter", "enter").sees("2 indexes", "Faulty", "Bad").press("esc")
 	s.press("3").sees("✕ faulty", "line 1, column", "1 entry").press("enter").sees("cannot open: the index is faulty")
 }
 

@@ -65,7 +65,7 @@ func (a *app) controls() ui.Controls {
 	// Early enough to fit in the footer, since people dare more when they see it.
 	undo := a.env.Writes(keymap.Undo, func() { a.askToUndo(latestChange) })
 	// Beside "delete index" it would promise what it does not do.
-	undo.Quiet = a.active == a.indexes
+	undo.Quiet = a.active == a.indexes || a.active == a.backups
 	controls.Bindings = slices.Insert(controls.Bindings, min(5, len(controls.Bindings)-2), undo)
 	return controls
 }
@@ -80,6 +80,7 @@ func (a *app) globalBindings() []ui.Binding {
 	}
 	return append(bindings,
 		a.env.Writes(keymap.Redo, func() { a.askToUndo(latestUndo) }).Quietly(),
+		ui.On(keymap.Databases, a.chooseDatabase).Quietly(),
 		ui.On(keymap.Interrupt, a.interrupt).Quietly(),
 		ui.On(keymap.Quit, a.quit),
 		ui.On(keymap.Help, a.showHelp),
@@ -93,7 +94,10 @@ func (a *app) interrupt() {
 	}
 }
 
-func (a *app) quit() {
+func (a *app) quit() { a.leave("Quit", "quit", func() { a.env.Do(tea.Quit) }) }
+
+// leave asks first, if leaving the database would lose text or stop work.
+func (a *app) leave(title, verb string, leave func()) {
 	var losses []string
 	for _, tab := range a.tabs {
 		if unsaved := tab.pane.Unsaved(); unsaved != "" {
@@ -103,10 +107,9 @@ func (a *app) quit() {
 	if activity, running := a.env.Activity(); running && activity.Elapsed >= ui.SlowAfter {
 		losses = append(losses, activity.Label+" will stop.")
 	}
-	leave := func() { a.env.Do(tea.Quit) }
 	if len(losses) == 0 {
 		leave()
 		return
 	}
-	dialog.Ask(a.env, dialog.Question{Title: "Quit", Text: strings.Join(losses, "\n"), Verb: "quit", Yes: leave})
+	dialog.Ask(a.env, dialog.Question{Title: title, Text: strings.Join(losses, "\n"), Verb: verb, Yes: leave})
 }

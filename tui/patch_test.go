@@ -139,9 +139,9 @@ func TestARunningPatchLeavesTheOtherPanesFree(t *testing.T) {
 func TestTheHeaderFitsSevenTabs(t *testing.T) {
 	s := open(t, "a/1", "{}")
 	s.resize(80, 24)
-	s.press("4").sees("alt+1 Documents", "alt+3 Indexes", "4 Patch", "main")
+	s.press("4").sees("alt+1 Documents", "3 Indexes", "4 Patch", "6 Backups", "main")
 	s.program.Send(probe(func(a *app) {
-		for _, title := range []string{"Conflicts", "Backups", "Overview"} {
+		for _, title := range []string{"Conflicts", "Overview"} {
 			a.tabs = append(a.tabs, tab{title: title, action: a.tabs[0].action, pane: a.documents})
 		}
 	}))

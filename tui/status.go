@@ -14,6 +14,8 @@ import (
 type status struct {
 	notice  string
 	problem error
+	// pending is the news of a dialog that waits until typing is over.
+	pending string
 	// ticking says that a redraw is due. Nothing ticks while nothing runs.
 	ticking bool
 }
@@ -39,6 +41,9 @@ func (s *status) draw(env *ui.Env, hints []string, width int) []string {
 		above = ui.Paragraph(styles.Success, "✓ "+s.notice, width-2)
 	case notice != "":
 		right = styles.Success.Render("  ✓ " + notice + " ")
+	}
+	if s.pending != "" {
+		right = termtext.Truncate(styles.Warning.Render("  ● "+s.pending+" "), width)
 	}
 	if running && activity.Elapsed >= ui.SlowAfter {
 		right = termtext.Truncate("  "+drawActivity(env, activity, width)+" ", width)

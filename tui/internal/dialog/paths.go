@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -20,7 +21,29 @@ func LocalPath(typed string) string {
 	return path
 }
 
-// SuggestPaths is a [Prompt.Suggest] for the files of the machine that the studio runs on.
+// AbsolutePath is [LocalPath] for a path that is kept, or compared with others.
+func AbsolutePath(typed string) string {
+	path := LocalPath(typed)
+	if absolute, err := filepath.Abs(path); err == nil {
+		return absolute
+	}
+	return path
+}
+
+// ShortPath writes the home folder as ~.
+func ShortPath(path string) string {
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path+"/", home+"/") {
+		return "~" + path[len(home):]
+	}
+	return path
+}
+
+// SuggestFolders is [SuggestPaths] without the files.
+func SuggestFolders(ctx context.Context, typed string) []string {
+	return slices.DeleteFunc(SuggestPaths(ctx, typed), func(path string) bool { return !os.IsPathSeparator(path[len(path)-1]) })
+}
+
+// SuggestPaths is a [Suggester] for the files of the machine that the studio runs on.
 func SuggestPaths(_ context.Context, typed string) []string {
 	dir, start := filepath.Split(typed)
 	entries, _ := os.ReadDir(filepath.Clean(LocalPath(dir))) // an unreadable folder has no suggestions

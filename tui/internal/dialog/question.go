@@ -1,5 +1,5 @@
 // Package dialog has the boxes that open over a pane: a question, a prompt for one line of text,
-// and a picker.
+// a form for several, and pickers.
 package dialog
 
 import (
@@ -20,9 +20,9 @@ type Question struct {
 	// Diff shows the change, between sides named Before and After.
 	Diff          *diff.Diff
 	Before, After string
-	// Verb labels the key that agrees.
-	Verb string
-	Yes  func()
+	// Verb labels the key that agrees, and Decline, if set, the one that does not.
+	Verb, Decline string
+	Yes           func()
 	// Other is a second way to go ahead, labelled OtherVerb. It may be nil.
 	Other     func()
 	OtherVerb string
@@ -57,7 +57,7 @@ func (q *question) answers() []ui.Binding {
 	if q.Other != nil {
 		answers = append(answers, ui.On(keymap.QuestionOther, func() { q.env.CloseDialog(); q.Other() }).As(q.OtherVerb))
 	}
-	return append(answers, ui.On(keymap.QuestionNo, q.decline))
+	return append(answers, ui.On(keymap.QuestionNo, q.decline).As(q.Decline))
 }
 
 func (q *question) Controls() ui.Controls {
@@ -76,6 +76,7 @@ func (q *question) decline() {
 
 const (
 	boxWidth     = 68
+	wideBoxWidth = 76
 	diffBoxWidth = 110
 	// frameWidth is the border and a space on each side.
 	frameWidth = 4

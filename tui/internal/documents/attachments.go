@@ -95,6 +95,22 @@ func (a *attachments) askToAdd() {
 	})
 }
 
+// withFile opens the file that a prompt names, and closes the prompt. use must close the file.
+func withFile(env *ui.Env, typed string, reject func(error), use func(*os.File)) {
+	ui.Start(env, nil, ui.Work[*os.File]{
+		Hold: true,
+		Do: func(context.Context, api.ProgressFunc) (*os.File, error) {
+			path := dialog.LocalPath(typed)
+			if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+				return nil, fmt.Errorf("%s is not a file", path)
+			}
+			return os.Open(path)
+		},
+		Done:   func(file *os.File) { env.CloseDialog(); use(file) },
+		Failed: func(_ *os.File, err error) { reject(err) },
+	})
+}
+
 func (a *attachments) add(file *os.File) {
 	db, put := a.env.DB, api.AttachmentPut{ID: a.id, Name: filepath.Base(file.Name())}
 	notice := "Attached " + put.Name

@@ -17,7 +17,8 @@ func (p *Pane) collectionControls() ui.Controls {
 			ui.On(keymap.DocumentOpenByID, p.askForID),
 			p.env.Writes(keymap.DocumentNew, p.editNew),
 			ui.On(keymap.ListFilter, func() { p.focusOn(onGrid); p.listing.openFilter() }),
-			p.env.Writes(keymap.DocumentImport, p.askForImport),
+			p.env.Writes(keymap.DocumentImport, p.importer.Ask),
+			p.exportBinding(),
 			ui.On(keymap.ListCopy, p.collections.copyName).Quietly(),
 		}, p.focusBindings()),
 		Widget: p.collections.update,
@@ -46,7 +47,7 @@ func (p *Pane) gridControls() ui.Controls {
 			ui.On(keymap.ListTop, func() { l.jump(false) }).Quietly(),
 			ui.On(keymap.ListBottom, func() { l.jump(true) }).Quietly(),
 		},
-		p.moreBindings(id), p.focusBindings(),
+		p.moreBindings(id), []ui.Binding{p.exportBinding()}, p.focusBindings(),
 	)
 	if l.grid.AtFirstColumn() {
 		bindings = append(bindings, ui.On(keymap.ListLeft, p.moveFocus(onCollections)).Quietly())
@@ -96,6 +97,6 @@ func (p *Pane) moreBindings(id string) []ui.Binding {
 		ui.On(keymap.DocumentAttachments, func() { p.withDocument(id, p.showAttachments) }).Unless(id == "", noDocument),
 		p.env.Writes(keymap.DocumentClone, func() { p.withDocument(id, p.editClone) }).Unless(id == "", noDocument),
 		p.env.Writes(keymap.DocumentEditOutside, func() { p.withDocument(id, p.editOutside) }).Unless(id == "", noDocument).Quietly(),
-		p.env.Writes(keymap.DocumentImport, p.askForImport).Quietly(),
+		p.env.Writes(keymap.DocumentImport, p.importer.Ask).Quietly(),
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"corvid/api"
 	"corvid/keymap"
+	"corvid/tui/internal/transfer"
 	"corvid/tui/internal/ui"
 )
 
@@ -21,6 +22,7 @@ type Pane struct {
 	collections *collections
 	listing     *listing
 	viewer      *viewer
+	importer    *transfer.Importer
 	// screen covers the three panels while it is open.
 	screen screen
 }
@@ -44,7 +46,7 @@ type screen interface {
 
 // New starts to load the pane.
 func New(env *ui.Env) *Pane {
-	p := &Pane{env: env, focus: onGrid, viewer: newViewer(env)}
+	p := &Pane{env: env, focus: onGrid, viewer: newViewer(env), importer: transfer.NewImporter(env)}
 	p.listing = newListing(env, p.viewer.preview)
 	p.collections = newCollections(env, p.listing.showCollection)
 	p.collections.reload(true)

@@ -13,7 +13,7 @@ import (
 func (p *Pane) welcomeBindings() []ui.Binding {
 	return []ui.Binding{
 		p.env.Writes(keymap.DocumentSample, p.loadSample),
-		p.env.Writes(keymap.DocumentImport, p.askForImport),
+		p.env.Writes(keymap.DocumentImport, p.importer.Ask),
 		p.env.Writes(keymap.DocumentNew, p.editNew),
 		ui.On(keymap.DocumentOpenByID, p.askForID).Quietly(),
 	}
@@ -29,7 +29,7 @@ func (p *Pane) welcome() ui.Panel {
 		lines = append(lines, styles.Muted.Render("It is open read-only, so nothing can be added."))
 	} else {
 		offer(keymap.DocumentSample, "Load the sample data", "a small shop to try things on")
-		offer(keymap.DocumentImport, "Import a file", "RavenDB export, JSON, JSON Lines")
+		offer(keymap.DocumentImport, "Import a file", "RavenDB, MongoDB, JSON, CSV")
 		offer(keymap.DocumentNew, "Write a document", "")
 	}
 	return ui.Panel{Title: "Documents", Focused: true, Content: ui.Centered(lines...)}

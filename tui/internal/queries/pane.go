@@ -104,6 +104,7 @@ func (p *Pane) Controls() ui.Controls {
 		ui.On(keymap.QueryBrowse, func() { p.shelf.Browse(p.open) }),
 		ui.On(keymap.EditorSave, p.save).Unless(empty, noQuery),
 		explain,
+		ui.On(keymap.QueryExport, p.export).Unless(p.results.answer == nil, "there are no results: run a query first"),
 		p.env.Writes(keymap.QueryMakeIndex, p.makeIndex).Unless(empty, noQuery),
 		ui.On(keymap.QueryPatch, p.makePatch).Unless(empty, noQuery),
 		ui.On(keymap.QueryLanguage, p.editor.ChooseLanguage),

@@ -49,6 +49,9 @@ func (s *Shelves) Close() error {
 	return nil
 }
 
+// Flush writes what is left, and then calls then, whether that worked or not.
+func (s *Shelves) Flush(then func()) { s.sync(then) }
+
 // sync holds keys if something is to happen afterwards.
 func (s *Shelves) sync(then func()) {
 	store := s.store

@@ -19,11 +19,12 @@ import (
 // Env is the surroundings of every pane.
 type Env struct {
 	Host
+	Backend  api.Backend
 	DB       api.Database
 	ReadOnly bool
 	Styles   *themes.Styles
 	Keys     *keymap.Map
-	// Context ends with the studio.
+	// Context ends when the studio leaves the database. Replies and timers are dropped from then on.
 	Context context.Context
 
 	commands []tea.Cmd
@@ -39,6 +40,11 @@ type Host interface {
 	// OpenDialog puts a view over the pane, and gives it every key.
 	OpenDialog(dialog View)
 	CloseDialog()
+	// Interject is for a dialog that slow work ends in. It calls open once no dialog is open and no
+	// text is being typed, and shows the news until then.
+	Interject(news string, open func())
+	// OpenDatabase builds every pane anew on another database, and asks first if that loses anything.
+	OpenDatabase(name string)
 	// ShowDocument opens a document in the Documents pane. Going back returns to the caller's pane.
 	ShowDocument(id string)
 	// Return goes back to the pane that called ShowDocument, if any.
@@ -94,7 +100,16 @@ func (e *Env) Do(cmd tea.Cmd) {
 
 // After calls then, in the update loop, when some time has passed.
 func (e *Env) After(delay time.Duration, then func()) {
-	e.Do(tea.Tick(delay, func(time.Time) tea.Msg { return Callback(then) }))
+	e.Do(tea.Tick(delay, func(time.Time) tea.Msg { return e.Callback(then) }))
+}
+
+// Callback makes the message that calls then, unless the studio has left the database by that time.
+func (e *Env) Callback(then func()) Callback {
+	return func() {
+		if e.Context.Err() == nil {
+			then()
+		}
+	}
 }
 
 // TakeCommands hands what [Env.Do] collected to Bubble Tea.

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/charmbracelet/bubbles/cursor"
 	"github.com/charmbracelet/bubbles/textinput"
@@ -16,6 +17,8 @@ import (
 type Field struct {
 	input       textinput.Model
 	Placeholder string
+	// Secret draws a dot for each character.
+	Secret bool
 }
 
 // NewField starts with the cursor after text.
@@ -49,17 +52,24 @@ func (f *Field) Edit(msg tea.Msg) bool {
 	return f.Text() != before
 }
 
+func (f *Field) shown() string {
+	if f.Secret {
+		return strings.Repeat("•", utf8.RuneCountInString(f.Text()))
+	}
+	return f.Text()
+}
+
 // DrawIdle shows the field while it does not have the keyboard.
 func (f *Field) DrawIdle(styles *themes.Styles, width int) string {
 	if f.Text() == "" {
 		return termtext.Pad(styles.Muted.Render(f.Placeholder), width)
 	}
-	return termtext.Pad(styles.Text.Render(termtext.SafeTruncate(f.Text(), width)), width)
+	return termtext.Pad(styles.Text.Render(termtext.SafeTruncate(f.shown(), width)), width)
 }
 
 // Draw shows the part of the text around the cursor.
 func (f *Field) Draw(styles *themes.Styles, width int) string {
-	text := f.Text()
+	text := f.shown()
 	if text == "" {
 		return termtext.Pad(styles.Caret.Render(" ")+styles.Muted.Render(f.Placeholder), width)
 	}

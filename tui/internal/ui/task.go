@@ -51,7 +51,7 @@ func Start[Result any](env *Env, task *Task, work Work[Result]) {
 	env.running = append(env.running, r)
 	env.Do(func() tea.Msg {
 		result, err := work.Do(ctx, func(p api.Progress) { r.progress.Store(&p) })
-		return Callback(func() {
+		return env.Callback(func() {
 			if task.current != r {
 				return
 			}
