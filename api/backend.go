@@ -30,15 +30,6 @@ type Backend interface {
 	Close() error
 }
 
-// BackendInfo says where a backend's data is and what may be done with it.
-type BackendInfo struct {
-	// Kind is a word for people: "embedded" or "in memory".
-	Kind string
-	// Location is the data folder, if there is one.
-	Location string
-	ReadOnly bool
-}
-
 // Database is everything that one database can do.
 type Database interface {
 	Name() string

@@ -33,10 +33,10 @@ type Document struct {
 	ID         string
 	Collection string
 	// Body is a compact JSON object without @metadata, byte for byte as it was stored.
-	Body json.RawMessage
+	Body json.RawMessage `json:",omitempty"`
 	// Metadata is a compact JSON object of the @metadata members that the database does not
 	// maintain itself. It is empty when there are none.
-	Metadata     json.RawMessage
+	Metadata     json.RawMessage `json:",omitempty"`
 	Attachments  []Attachment
 	Etag         Etag
 	ChangeVector ChangeVector

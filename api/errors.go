@@ -31,6 +31,14 @@ var (
 	ErrStale = errors.New("stale")
 	// ErrClosed is a call on a database that was closed or deleted.
 	ErrClosed = errors.New("closed")
+	// ErrDenied is a caller whom the server does not know, or does not allow this.
+	ErrDenied = errors.New("denied")
+	// ErrUnavailable is something that the server cannot do. The message says why.
+	ErrUnavailable = errors.New("unavailable")
+	// ErrUnreachable is a server that did not answer. Nothing was written, unless the error is [ErrOutcomeUnknown].
+	ErrUnreachable = errors.New("unreachable")
+	// ErrOutcomeUnknown is a write that was sent, and whose answer was lost. It matches [ErrUnreachable] too.
+	ErrOutcomeUnknown = fmt.Errorf("outcome unknown: %w", ErrUnreachable)
 )
 
 // Errorf formats an error as [fmt.Errorf] does, and makes it match kind without adding

@@ -70,7 +70,7 @@ type UndoRequest struct {
 	Operation OperationID
 	// DryRun writes nothing and fills [UndoResult.Samples].
 	DryRun   bool
-	Progress ProgressFunc
+	Progress ProgressFunc `json:"-"`
 }
 
 // UndoResult says what an undo did, or would do.

@@ -1,0 +1,13 @@
+// Package raven answers RavenDB's routes from an [api.Backend].
+package raven
+
+import (
+	"slices"
+
+	"corvid/internal/server/route"
+)
+
+// Routes returns the table for one server.
+func Routes() []route.Route {
+	return slices.Concat[[]route.Route]()
+}

@@ -1,0 +1,98 @@
+// Package server puts a backend on HTTP: RavenDB's routes, Corvid's own, and the one place that
+// decides who may call which. docs/server.md is its manual.
+package server
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"net/http"
+	"sync"
+	"time"
+
+	"corvid/api"
+	"corvid/internal/access"
+	"corvid/internal/server/native"
+	"corvid/internal/server/raven"
+	"corvid/internal/server/route"
+)
+
+// Options says what to serve, and to whom.
+type Options struct {
+	Backend api.Backend
+	// Gate may be nil, which lets everyone in.
+	Gate *access.Gate
+	// Hosts are the names, beside localhost and bare addresses, by which an open node may be called.
+	Hosts []string
+	// BackupDir holds all folders that callers name. Without it they can name none.
+	BackupDir string
+	NodeTag   string
+	Version   string
+	// RavenOnly leaves out Corvid's own routes, so that the node looks like RavenDB.
+	RavenOnly bool
+	Log       *slog.Logger
+}
+
+// The time-outs. None bounds a whole request, since an import or a stream takes as long as it takes.
+const (
+	headerTimeout = 10 * time.Second
+	idleTimeout   = 2 * time.Minute
+	// stallTimeout is for one read or write. RavenDB's bulk insert is silent for up to 40 s.
+	stallTimeout = 2 * time.Minute
+	// StopGrace is how long running requests get to finish when the server stops.
+	StopGrace = 10 * time.Second
+)
+
+// Server serves one backend on any number of listeners.
+type Server struct {
+	options Options
+	table   table
+	node    *route.Node
+	http    *http.Server
+
+	// alive is the context of all calls and background work.
+	alive     context.Context
+	abort     context.CancelFunc
+	beginStop context.CancelFunc
+	running   sync.WaitGroup
+}
+
+// New makes a server that listens nowhere yet.
+func New(options Options) *Server {
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+	routes := append(raven.Routes(), healthRoute)
+	if !options.RavenOnly {
+		routes = append(routes, native.Routes()...)
+	}
+	s := &Server{options: options, table: newTable(routes)}
+	s.alive, s.abort = context.WithCancel(context.Background())
+	s.node = &route.Node{
+		Tag: cmp.Or(options.NodeTag, "A"), Version: options.Version,
+		Go: func(work func(context.Context)) { s.running.Go(func() { work(s.alive) }) },
+	}
+	s.node.Stopping, s.beginStop = context.WithCancel(s.alive)
+	s.http = s.newHTTPServer()
+	return s
+}
+
+// Stop closes the listeners, lets requests finish until ctx ends, and cancels the rest. When it
+// returns, nothing uses the backend.
+func (s *Server) Stop(ctx context.Context) error {
+	s.beginStop()
+	err := s.http.Shutdown(ctx)
+	s.abort()
+	if err != nil && errors.Is(err, ctx.Err()) {
+		s.options.Log.Warn("cancelling the requests that are still running")
+		err = s.http.Close()
+	}
+	s.running.Wait()
+	return err
+}
+
+var healthRoute = route.Route{Method: http.MethodGet, Path: "/health", Need: route.Nothing, Handle: func(c *route.Call) error {
+	if _, err := c.Backend.Databases(c.Context()); err != nil {
+		return err
+	}
+	return route.Reply(c, http.StatusOK, struct{ Status string }{"ok"})
+}}
