@@ -47,6 +47,18 @@ func (db *DB) ResumeOperation(ctx context.Context, id api.OperationID) (op *Oper
 	return &Operation{db: db, id: id}, work, err
 }
 
+// UndoBegun reports whether the latest undo of an operation was interrupted, and stands as it was left.
+func (db *DB) UndoBegun(ctx context.Context, id api.OperationID) (bool, error) {
+	return view(ctx, db, func(s *Snapshot) (bool, error) {
+		for op := range s.newestOperations {
+			if op.ID <= id || op.undoes == id {
+				return op.undoes == id && op.Unfinished && op.UndoneBy == 0, nil
+			}
+		}
+		return false, nil
+	})
+}
+
 // Operation gives the transaction's operation its number, and so has it listed even if it writes no document.
 func (tx *Tx) Operation() api.OperationID { return tx.log.operation(tx) }
 

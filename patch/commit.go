@@ -33,6 +33,7 @@ func (r *run) commit(ctx context.Context, w *worker, steps []step) error {
 		}
 		r.saved, r.record, r.result.Operation = outcome.progress, nil, r.op.ID()
 		if outcome.failure != nil {
+			r.countFailure(outcome.failure) // not in the saved progress, since a resume tries it again
 			return outcome.failure
 		}
 		steps = steps[outcome.steps:]

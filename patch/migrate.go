@@ -1,6 +1,7 @@
 package patch
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -27,6 +28,8 @@ type record struct {
 type migration struct {
 	record
 	request api.PatchRequest
+	// stored is its record as it was found, or nil.
+	stored []byte
 	// applied and unfinished are both false for one that is new or was undone.
 	applied, unfinished bool
 }
@@ -67,7 +70,10 @@ func (h Host) survey(ctx context.Context, files []api.MigrationFile) ([]migratio
 		known := slices.IndexFunc(stored, func(d engine.Definition) bool { return strings.EqualFold(d.Name, file.Name) })
 		m := &migrations[i]
 		if m.record = (record{Name: file.Name, SHA256: fingerprint(file.Text)}); known >= 0 {
-			err = h.recall(ctx, m, stored[known].JSON)
+			m.stored = stored[known].JSON
+			err = h.recall(ctx, m)
+		} else {
+			err = h.checkNotRenamed(ctx, *m, files, stored)
 		}
 		if err == nil && !m.applied {
 			m.request, err = parseFile(file.Text)
@@ -84,17 +90,42 @@ func fingerprint(text string) string {
 	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n")))))
 }
 
-func (h Host) recall(ctx context.Context, m *migration, stored []byte) error {
-	var known record
+func (h Host) readRecord(ctx context.Context, stored []byte) (known record, op api.Operation, err error) {
 	if err := json.Unmarshal(stored, &known); err != nil {
-		return api.Errorf(api.ErrDamaged, "its record cannot be read: %w", err)
+		return known, op, api.Errorf(api.ErrDamaged, "the record of a migration cannot be read: %w", err)
 	}
-	op, err := h.DB.Operation(ctx, known.Operation)
-	switch {
-	case err != nil && !errors.Is(err, api.ErrNotFound):
+	if op, err = h.DB.Operation(ctx, known.Operation); errors.Is(err, api.ErrNotFound) {
+		err = nil
+	}
+	return known, op, err
+}
+
+// checkNotRenamed refuses a new file with the text of one that was applied and is gone from the folder.
+func (h Host) checkNotRenamed(ctx context.Context, m migration, files []api.MigrationFile, stored []engine.Definition) error {
+	for _, definition := range stored {
+		if slices.ContainsFunc(files, func(file api.MigrationFile) bool { return strings.EqualFold(file.Name, definition.Name) }) {
+			continue
+		}
+		if known, op, err := h.readRecord(ctx, definition.JSON); err != nil {
+			return err
+		} else if known.SHA256 == m.SHA256 && op.UndoneBy == 0 {
+			return api.Errorf(api.ErrInvalid, "it was applied under the name %s; give it that name again, or change its text to apply it once more", known.Name)
+		}
+	}
+	return nil
+}
+
+func (h Host) recall(ctx context.Context, m *migration) error {
+	known, op, err := h.readRecord(ctx, m.stored)
+	if err != nil || op.UndoneBy != 0 {
 		return err
-	case op.UndoneBy != 0:
-		return nil
+	}
+	halfUndone, err := h.DB.UndoBegun(ctx, known.Operation)
+	switch {
+	case err != nil:
+		return err
+	case halfUndone:
+		return api.Errorf(api.ErrInvalid, "it has been undone in part; finish that with undo %d", op.ID)
 	case known.SHA256 != m.SHA256 && op.Unfinished:
 		return api.Errorf(api.ErrInvalid, "it has changed since it was applied in part; undo operation %d first", op.ID)
 	case known.SHA256 != m.SHA256:
@@ -119,15 +150,29 @@ func (h Host) apply(ctx context.Context, m migration, req api.MigrateRequest) (d
 	default:
 		done.Time = time.Now().UTC()
 		done.Result, err = h.begin(ctx, m.request, api.OperationMigration, func(tx *engine.Tx) error {
-			encoded, err := json.Marshal(record{Name: m.Name, SHA256: m.SHA256, Time: done.Time, Operation: tx.Operation()})
-			if err != nil {
-				return err
-			}
-			return tx.PutDefinition(engine.MigrationDefinitions, m.Name, encoded)
+			return m.claim(ctx, tx, done.Time)
 		})
 	}
 	if err != nil {
 		done.State = api.MigrationFailed
 	}
 	return done, err
+}
+
+// claim records the migration, unless another run has since the survey.
+func (m migration) claim(ctx context.Context, tx *engine.Tx, at time.Time) error {
+	err := tx.Snapshot().EachDefinition(ctx, engine.MigrationDefinitions, func(now engine.Definition) error {
+		if strings.EqualFold(now.Name, m.Name) && !bytes.Equal(now.JSON, m.stored) {
+			return api.Errorf(api.ErrConcurrency, "another run has begun to apply it")
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	encoded, err := json.Marshal(record{Name: m.Name, SHA256: m.SHA256, Time: at, Operation: tx.Operation()})
+	if err != nil {
+		return err
+	}
+	return tx.PutDefinition(engine.MigrationDefinitions, m.Name, encoded)
 }

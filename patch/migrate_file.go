@@ -22,14 +22,21 @@ type jsonFile struct {
 	Parameters map[string]json.RawMessage
 }
 
-var queryComment = regexp.MustCompile(`(?i)^\s*//\s*query:([^\r\n]*)`)
+var (
+	queryComment = regexp.MustCompile(`(?i)^\s*//\s*query:([^\r\n]*)`)
+	// queryGoesOn is a second line of the query, without which it would match too much.
+	queryGoesOn = regexp.MustCompile(`(?i)^\s*//\s*(\.\w+\(|&&|\|\||(where|and|or)\s[^\r\n]*[=<>(]|limit\s+\d)`)
+	jsonStart   = regexp.MustCompile(`^(\s|//[^\r\n]*[\r\n]|/\*([^*]|\*+[^*/])*\*+/)*\{`)
+)
 
 // parseFile reads a JSON object, a script under a "// query:" line, or RQL with an update clause.
 func parseFile(text string) (req api.PatchRequest, err error) {
 	switch header := queryComment.FindStringSubmatch(text); {
+	case header != nil && queryGoesOn.MatchString(text[len(header[0]):]):
+		err = api.Errorf(api.ErrInvalid, `the query seems to go on in the next comment: write all of it on the "// query:" line`)
 	case header != nil:
 		req = api.PatchRequest{Query: api.QueryRequest{Text: strings.TrimSpace(header[1])}, Script: text}
-	case strings.HasPrefix(strings.TrimSpace(text), "{"):
+	case jsonStart.MatchString(text):
 		req, err = parseJSONFile(text)
 	default:
 		req.Query.Text = text

@@ -144,14 +144,18 @@ func (t *tally) count(s *step) {
 	t.result.Output = append(t.result.Output, s.output[:min(len(s.output), maxOutput-len(t.result.Output))]...)
 	switch {
 	case s.failure != nil:
-		if t.result.Failed++; len(t.result.Failures) < maxFailures {
-			t.result.Failures = append(t.result.Failures, *s.failure)
-		}
+		t.countFailure(s.failure)
 	case s.skipped:
 		t.result.Skipped++
 	case len(s.writes) == 0:
 		t.result.Unchanged++
 	default:
 		t.result.Changed++
+	}
+}
+
+func (t *tally) countFailure(failure *api.PatchError) {
+	if t.result.Failed++; len(t.result.Failures) < maxFailures {
+		t.result.Failures = append(t.result.Failures, *failure)
 	}
 }

@@ -141,6 +141,9 @@ func (w *worker) runScript(stored api.Document) (err error) {
 		}
 	}
 	effects, err := w.runner.Run(scriptValue(stored))
+	if w.runner.Broken() {
+		w.runner = nil // the next document is not to blame
+	}
 	if w.step.output = effects.Output; err != nil {
 		return err
 	}

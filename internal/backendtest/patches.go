@@ -98,6 +98,18 @@ var patchScenarios = []scenario{
 		f.patch(api.PatchRequest{Query: where("A"), Script: `var c = load("counter") ?? { N: 0 }; this.N = ++c.N; put("counter", c)`})
 		f.equal([]string{f.body("a/3"), f.body("counter")}, []string{`{"N":3}`, `{"N":3}`})
 	}},
+	{"nothing that a script assigns reaches the next document", func(f *fixture) {
+		f.importOrders()
+		f.patch(api.PatchRequest{Query: api.QueryRequest{Text: "Orders.Take(300)", Parameters: map[string]json.RawMessage{"p": []byte("1")}}, Script: `
+			this.Seen = [typeof last, typeof sum, id(this) === __document_id, args.p, $p].join();
+			last = id = args = $p = 7; [1].forEach(function () { this.sum = 1 })`})
+		f.equal(f.rows("Orders.Where(o => o.Seen != null).Select(o => o.Seen).Distinct()"), []string{`"undefined,undefined,true,1,1"`})
+	}},
+	{"a script that puts its own document may go on changing it", func(f *fixture) {
+		f.putEmpty("a/1")
+		f.patch(api.PatchRequest{ID: "a/1", Script: "this.A = 1; put(id(this), this); this.B = 2"})
+		f.equal(f.body("a/1"), `{"A":1,"B":2}`)
+	}},
 	{"a patch by id checks what it expects", func(f *fixture) {
 		old := f.put("a/1", `{"N":1}`).ChangeVector
 		f.patch(api.PatchRequest{ID: "A/1", Expect: api.IfMatch(old), Commands: `[{"op":"add","path":"/@metadata/X","value":1}]`})
@@ -116,6 +128,8 @@ var patchScenarios = []scenario{
 			"this.List[0].N = parseInt('x')":                              `document "a/1": field List[0].N is NaN`,
 			"(function f() { f() })()":                                    "nest deeper",
 			"this.S = 'x'.repeat(1e10)":                                   "longer than the limit",
+			"this.None.push(this.List); delete this.List":                 "'push' of undefined",
+			"this.List = new Set(this.List)":                              "field List is a Set",
 			"require('fs')":                                               "require is not defined",
 			"getMetadata(this)['@collection'] = 'B'":                      "cannot move",
 			"this.N = 1; put('b/1', {'@metadata': {'@collection': 'C'}})": "delete it first",
@@ -136,8 +150,8 @@ var patchScenarios = []scenario{
 
 		req.DryRun = false
 		result, message := f.failure(req)
-		f.equal([]any{result.Changed, message, f.latestOperation().Resumable},
-			[]any{10_000, `document "orders/10001": commands line 1, column 2: Inc "N": it is a string, not a number`, true})
+		f.equal([]any{result.Changed, result.Failed, message, f.latestOperation().Resumable},
+			[]any{10_000, 1, `document "orders/10001": commands line 1, column 2: Inc "N": it is a string, not a number`, true})
 		f.put("orders/10001", `{"N":0}`)
 		f.fails(api.ErrInvalid, errorOf(f.db.ResumePatch(f.Context(), api.ResumeRequest{Operation: result.Operation})))
 		result, err := f.db.ResumePatch(f.Context(), api.ResumeRequest{Operation: result.Operation, SkipFailures: true})

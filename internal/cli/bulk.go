@@ -81,20 +81,24 @@ func (a *app) withProgress(label string, work func(api.ProgressFunc) (api.PatchR
 	bar := a.newProgressBar(label)
 	result, err := work(bar.update)
 	bar.clear()
-	a.tellOf(result)
+	a.tellOf(result, err)
 	if errors.Is(err, api.ErrStale) {
 		err = fmt.Errorf("%w (--wait, --allow-stale)", err)
 	}
 	return result, err
 }
 
-func (a *app) tellOf(result api.PatchResult) {
+// tellOf leaves out the failure that is err, which is told last.
+func (a *app) tellOf(result api.PatchResult, err error) {
+	ending, _ := errors.AsType[*api.PatchError](err)
 	a.warn(result.Warnings)
 	for _, line := range result.Output {
 		a.note("output: " + line)
 	}
 	for _, failure := range result.Failures[:min(len(result.Failures), namedSkips)] {
-		a.note("fails: " + failure.Error())
+		if ending == nil || failure != *ending {
+			a.note("fails: " + failure.Error())
+		}
 	}
 }
 

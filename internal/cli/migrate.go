@@ -76,7 +76,7 @@ func (a *app) migrate(ctx context.Context, db api.Database, req api.MigrateReque
 	report, err := db.Migrate(ctx, req)
 	bar.clear()
 	for _, m := range report {
-		a.tellOf(m.Result)
+		a.tellOf(m.Result, err)
 	}
 	if err != nil && len(report) == 0 {
 		return err

@@ -100,6 +100,10 @@ func (e *encoder) object(object *goja.Object) {
 	case "Number", "String", "Boolean":
 		e.value(e.vm.ToValue(object.Export()))
 	default:
+		// It has no members, so its contents would be lost.
+		if object.GetSymbol(goja.SymIterator) != nil {
+			e.fail("is a Set, a Map or an iterator, which JSON cannot hold: use Array.from or Object.fromEntries")
+		}
 		e.out = append(e.out, '{')
 		for _, name := range object.Keys() {
 			e.member(name, nil, &slot{value: object.Get(name)})

@@ -78,6 +78,10 @@ func TestEval(t *testing.T) {
 		{`[typeof require, typeof eval, typeof fetch] // comment`, `["undefined","undefined","undefined"]`},
 		{`[o.No.f()?.(), o.No?.a.b(), o?.None.a?.b.c(1), ({ f: () => () => 1 }).f()(), 2]`, `[null,null,null,1,2]`},
 		{`[Function('a', 'b', 'return a.x.y ?? b')(0, 2), id instanceof Function, (function* () {}).constructor === Object]`, `[2,true,true]`},
+		{`[1, o.No?.f(...[1]), o.No?.a.b(...[1]), o.No.f(...[1]), o.f?.(...[1]), (0, o.f)?.(...[1]), o.No?.()(...[1]), 2]`, `[1,null,null,null,null,null,null,2]`},
+		{`[o.Sizes?.concat(...[7])[3], o.Sizes['at']?.(...[0]), id?.(...[o]), o.No?.map(...[id]), o.No?.a.push(1)]`, `[7,3.0,"orders/1",null,null]`},
+		{`[1, (o.No?.f)(), (o.Company?.toUpperCase)(), (o.No?.f)(...[1]), 2]`, `[1,null,"COMPANIES/1",null,2]`},
+		{block(`delete o.No.X; delete o?.No.X.Y; delete o?.z; for (const x of o.No) return 1; return [o.z]`), `[null]`},
 		{`o.No`, ``},
 	} {
 		t.Run(c.source, func(t *testing.T) {

@@ -20,7 +20,11 @@ func (s *sandbox) installGlobals() {
 	s.define("load", s.load)
 	s.define("Raven_Max", extreme(1))
 	s.define("Raven_Min", extreme(-1))
+	s.define(methodGlobal, s.method)
+	s.defineParameters()
+}
 
+func (s *sandbox) defineParameters() {
 	s.defineGetter("args", func() goja.Value { return s.arguments() })
 	for name := range s.host.Parameters {
 		s.defineGetter("$"+name, func() goja.Value { return s.arguments().Get(name) })

@@ -36,6 +36,8 @@ type Write struct {
 	JSON []byte
 	// ChangeVector is what the script expects the document to have, or nil.
 	ChangeVector *string
+
+	source goja.Value
 }
 
 // The bounds on one document's effects.
@@ -51,6 +53,8 @@ type PatchRunner struct {
 	effects Effects
 	// size counts the bytes of the writes.
 	size int
+	// globals are as they were before the first document.
+	globals map[string]goja.Value
 }
 
 // NewRunner makes a runner that works until ctx ends. A script's loads see its own earlier writes.
@@ -70,19 +74,29 @@ func (p *Patch) NewRunner(ctx context.Context, host Host) (*PatchRunner, error) 
 	if err := r.sandbox.call(r.installGlobals); err != nil {
 		return nil, err
 	}
-	_, err = r.sandbox.run(legacyHelpers())
-	return r, err
+	if _, err := r.sandbox.run(legacyHelpers()); err != nil {
+		return nil, err
+	}
+	return r, r.sandbox.call(r.rememberGlobals)
 }
 
+// Broken reports that the JavaScript engine itself failed, after which the runner is of no use.
+func (r *PatchRunner) Broken() bool { return r.sandbox.broken != nil }
+
 // Run patches a document. After an error, which is an [*Error], the context's or the host's, only
-// the output counts, and the runner can be used again.
+// the output counts, and the runner can be used again unless it is [PatchRunner.Broken].
 func (r *PatchRunner) Run(document Value) (Effects, error) {
 	s := r.sandbox
 	r.effects, r.size = Effects{}, 0
 	err := s.call(func() {
+		r.resetGlobals(document.ID)
 		this := s.wrap(document)
 		r.body(goja.FunctionCall{This: this, Arguments: []goja.Value{this}})
 		r.effects.Document = r.encodeDocument(make([]byte, 0, len(document.JSON)+64), this)
+		// What is assigned after put(id(this), this) counts too.
+		if own := r.lastWriteTo(document.ID); own != nil && own.source == this {
+			own.JSON = r.effects.Document
+		}
 	})
 	return r.effects, err
 }

@@ -21,6 +21,37 @@ func (r *PatchRunner) installGlobals() {
 	rethrow(s.vm.Set("console", console))
 }
 
+const documentIDName = "__document_id"
+
+func (r *PatchRunner) rememberGlobals() {
+	global := r.sandbox.vm.GlobalObject()
+	r.globals = map[string]goja.Value{}
+	for _, name := range global.Keys() {
+		r.globals[name] = global.Get(name)
+	}
+}
+
+// resetGlobals takes back what was assigned without `var`, which would otherwise reach whichever
+// document this runner has next.
+func (r *PatchRunner) resetGlobals(documentID string) {
+	s := r.sandbox
+	global := s.vm.GlobalObject()
+	for _, name := range global.Keys() {
+		if _, known := r.globals[name]; known || name == documentIDName {
+			continue
+		}
+		if rethrow(global.Delete(name)); name == "args" || strings.HasPrefix(name, "$") {
+			s.defineParameters()
+		}
+	}
+	for name, value := range r.globals {
+		if global.Get(name) != value {
+			rethrow(global.Set(name, value))
+		}
+	}
+	rethrow(global.Set(documentIDName, documentID))
+}
+
 func (r *PatchRunner) lastWriteTo(id string) *Write {
 	for i, write := range slices.Backward(r.effects.Writes) {
 		if strings.EqualFold(write.ID, id) {
@@ -43,6 +74,7 @@ func (r *PatchRunner) put(call goja.FunctionCall) goja.Value {
 	if !isNullish(id) {
 		write.ID = id.String()
 	}
+	write.source = document
 	r.write(write, call.Argument(2))
 	return id
 }

@@ -1,8 +1,6 @@
 package script
 
 import (
-	"slices"
-
 	"github.com/dop251/goja/ast"
 	"github.com/dop251/goja/file"
 	"github.com/dop251/goja/token"
@@ -13,17 +11,26 @@ import (
 const (
 	checkLengthGlobal = "<check length>"
 	templateGlobal    = "<template>"
+	methodGlobal      = "<method>"
 )
-
-// emptyWhenMissing are the methods that take a missing array for an empty one.
-var emptyWhenMissing = []unistring.String{"map", "flatMap", "filter", "some", "every", "reduce", "Map", "Where"}
 
 // rewrite turns member reads into optional chains, and sends what joins strings through a check.
 // goja joins them lazily, so that a string too long for memory would show only when it is too late.
 func rewrite(tree *ast.Program) {
-	references := map[ast.Expression]bool{}
+	references, optional := map[ast.Expression]bool{}, map[ast.Expression]bool{}
 	walker{
 		enter: func(node ast.Node, _ int) bool {
+			switch n := node.(type) {
+			case *ast.CallExpression:
+				if callee := withoutChain(n.Callee); callee != n.Callee {
+					n.Callee, optional[n] = callee, true
+				}
+			case *ast.OptionalChain:
+				for link := n.Expression; link != nil; link = linkBefore(link) {
+					optional[link] = true
+				}
+			}
+			forgiveMissing(node)
 			for _, reference := range referencesIn(node) {
 				references[reference] = true
 			}
@@ -32,6 +39,9 @@ func rewrite(tree *ast.Program) {
 		replace: func(e ast.Expression) ast.Expression {
 			if references[e] {
 				return e
+			}
+			if call, ok := e.(*ast.CallExpression); ok {
+				return rewriteCall(call, optional[e])
 			}
 			return rewriteValue(e)
 		},
@@ -63,27 +73,17 @@ func referencesIn(node ast.Node) []ast.Expression {
 	case *ast.TemplateLiteral:
 		return []ast.Expression{n.Tag}
 	case *ast.CallExpression:
-		if callee := calleeOf(n); receiverOf(callee) != nil {
+		if callee := required(n.Callee); receiverOf(callee) != nil {
 			return []ast.Expression{callee}
 		}
 	}
 	return nil
 }
 
-// calleeOf gives `f` for both `f()` and `f?.()`.
-func calleeOf(call *ast.CallExpression) ast.Expression {
-	if optional, ok := call.Callee.(*ast.Optional); ok {
-		return optional.Expression
-	}
-	return call.Callee
-}
-
 func rewriteValue(e ast.Expression) ast.Expression {
 	switch n := e.(type) {
 	case *ast.DotExpression, *ast.BracketExpression:
 		return optionalChain(e, receiverOf(e))
-	case *ast.CallExpression:
-		return rewriteCall(n)
 	case *ast.BinaryExpression:
 		if n.Operator == token.PLUS {
 			return callGlobal(checkLengthGlobal, n.Idx0(), n)
@@ -115,33 +115,45 @@ func optionalChain(whole ast.Expression, receiver *ast.Expression) ast.Expressio
 	if receiver == nil {
 		return whole
 	}
-	switch (*receiver).(type) {
-	case *ast.SuperExpression, *ast.Optional:
+	if isSuper(*receiver) {
 		return whole
 	}
-	*receiver = &ast.Optional{Expression: *receiver}
+	// Every link is a chain of its own, so that none jumps over the links after it.
+	*receiver = &ast.Optional{Expression: required(*receiver)}
 	return &ast.OptionalChain{Expression: whole}
 }
 
-func rewriteCall(call *ast.CallExpression) ast.Expression {
-	if method, ok := call.Callee.(*ast.DotExpression); ok && slices.Contains(emptyWhenMissing, method.Identifier.Name) {
-		switch method.Left.(type) {
-		case *ast.SuperExpression, *ast.Optional:
-		default:
-			at := method.Identifier.Idx
-			method.Left = &ast.BinaryExpression{
-				Operator: token.COALESCE, Left: method.Left, Right: &ast.ArrayLiteral{LeftBracket: at, RightBracket: at},
-			}
-		}
-		return call
+func isSuper(e ast.Expression) bool {
+	_, is := e.(*ast.SuperExpression)
+	return is
+}
+
+// required gives `a` for both `a` and the `a?.` of a chain.
+func required(e ast.Expression) ast.Expression {
+	if optional, ok := e.(*ast.Optional); ok {
+		return optional.Expression
 	}
-	for _, argument := range call.ArgumentList {
-		// goja leaves its stack uneven when a chain skips a call with spread arguments.
-		if _, spread := argument.(*ast.SpreadElement); spread {
-			return call
+	return e
+}
+
+// forgiveMissing has `delete a.b` and `for (x of a)` do nothing where there is no `a`.
+func forgiveMissing(node ast.Node) {
+	switch n := node.(type) {
+	case *ast.UnaryExpression:
+		if n.Operator != token.DELETE {
+			return
 		}
+		n.Operand = withoutChain(n.Operand)
+		if receiver := receiverOf(n.Operand); receiver != nil && !isSuper(*receiver) {
+			*receiver = orEmpty(required(*receiver), n.Idx)
+		}
+	case *ast.ForOfStatement:
+		n.Source = orEmpty(n.Source, n.For)
 	}
-	return optionalChain(call, receiverOf(calleeOf(call)))
+}
+
+func orEmpty(e ast.Expression, at file.Idx) ast.Expression {
+	return &ast.BinaryExpression{Operator: token.COALESCE, Left: e, Right: &ast.ArrayLiteral{LeftBracket: at, RightBracket: at}}
 }
 
 func rewriteTemplate(template *ast.TemplateLiteral) ast.Expression {

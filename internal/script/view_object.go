@@ -96,7 +96,7 @@ func (o *objectView) Get(name string) goja.Value {
 	if name == metadataKey && o.describe != nil {
 		return o.describedMetadata()
 	}
-	if name == "__document_id" && o.id != "" {
+	if name == documentIDName && o.id != "" {
 		return o.sandbox.vm.ToValue(o.id)
 	}
 	return nil
