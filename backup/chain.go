@@ -29,6 +29,8 @@ type link struct {
 	// problem is why it cannot be restored. If unread is set too, nothing else is known of it.
 	problem error
 	unread  bool
+	// foreign marks a backup of another database than the folder's.
+	foreign bool
 }
 
 func (l *link) name() string { return filepath.Base(l.path) }
@@ -57,6 +59,9 @@ func (l *link) chain() []*link {
 
 // survey reads the manifests of a folder, oldest first, and joins them up.
 func survey(dir string) ([]*link, error) {
+	if isFile(dir) {
+		return nil, api.Errorf(api.ErrInvalid, "%s is a file: name the folder that holds the backups", dir)
+	}
 	entries, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, api.Errorf(api.ErrNotFound, "there is no folder %s", dir)
@@ -75,6 +80,11 @@ func survey(dir string) ([]*link, error) {
 		l.join(links[:i], owner)
 	}
 	return links, nil
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 func readLink(path string) *link {
@@ -107,6 +117,7 @@ func (l *link) join(earlier []*link, owner *link) {
 		return
 	}
 	if l.Mark.DatabaseID != owner.Mark.DatabaseID {
+		l.foreign = true
 		l.problem = api.Errorf(api.ErrDamaged, "it is a backup of another database (%s, id %s) than the folder's (%s, id %s)",
 			l.Database, l.Mark.DatabaseID, owner.Database, owner.Mark.DatabaseID)
 		return

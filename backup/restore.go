@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -21,6 +22,9 @@ type Restoration struct {
 // PlanRestore picks the files: the chain of the latest backup, or of the last one taken by the time
 // asked for. It never falls back to an earlier one by itself, which would silently lose writes.
 func PlanRestore(req api.RestoreRequest) (*Restoration, error) {
+	if isFile(req.Dir) {
+		return planFile(req)
+	}
 	links, err := survey(req.Dir)
 	if err != nil {
 		return nil, err
@@ -38,11 +42,46 @@ func PlanRestore(req api.RestoreRequest) (*Restoration, error) {
 		}
 	}
 	last := links[len(links)-1]
-	if fault := last.firstFault(); fault != nil {
+	if fault := last.firstFault(); last.foreign {
+		return nil, fmt.Errorf("%w; move it out of the folder, or name the file to restore", fault)
+	} else if fault != nil {
 		return nil, fmt.Errorf("%w; an earlier time may still be restored", fault)
 	}
 	r.links = last.chain()
 	return r, nil
+}
+
+// planFile takes one of our backups with those beside it that it builds on, or one of RavenDB's that stands alone.
+func planFile(req api.RestoreRequest) (r *Restoration, err error) {
+	r, name := &Restoration{req: req}, filepath.Base(req.Dir)
+	switch {
+	case !req.Until.IsZero():
+		return nil, api.Errorf(api.ErrInvalid, "a time chooses among the backups of a folder, and %s is a file", req.Dir)
+	case isRavenDB(name) && incrementalRank(name) > 0:
+		return nil, api.Errorf(api.ErrInvalid, "%s is an incremental backup: name its folder", name)
+	case isRavenDB(name):
+		r.ravenDB = []ravenFile{{req.Dir, ravenTime(name)}}
+		return r, nil
+	}
+	links, err := survey(filepath.Dir(req.Dir))
+	if err != nil {
+		return nil, err
+	}
+	at := slices.IndexFunc(links, func(l *link) bool { return l.name() == name })
+	if at < 0 {
+		return nil, api.Errorf(api.ErrInvalid, "%s is no backup of Corvid's or RavenDB's; to load an export, import it", req.Dir)
+	}
+	last := links[at]
+	if last.foreign {
+		for i, l := range links {
+			if !l.unread {
+				l.before, l.problem, l.foreign = nil, nil, false
+				l.join(links[:i], last)
+			}
+		}
+	}
+	r.links = last.chain()
+	return r, last.firstFault()
 }
 
 func errNoneBy(until, first time.Time) error {

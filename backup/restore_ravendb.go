@@ -25,7 +25,7 @@ type ravenFile struct {
 func planRavenDB(req api.RestoreRequest) (files []ravenFile, err error) {
 	paths, _, _ := FilesIn(req.Dir) // it fails only for want of files, as the folder has just been read
 	for _, path := range paths {
-		if kind := strings.ToLower(filepath.Ext(path)); strings.HasPrefix(kind, ".raven") || kind == ".dump" {
+		if isRavenDB(path) {
 			files = append(files, ravenFile{path, ravenTime(filepath.Base(path))})
 		}
 	}
@@ -42,13 +42,19 @@ func planRavenDB(req api.RestoreRequest) (files []ravenFile, err error) {
 	}
 	for i, f := range slices.Backward(files) {
 		if kind := filepath.Ext(f.path); strings.Contains(kind, "full") || strings.Contains(kind, "snapshot") {
-			return files[i:], nil
+			// An export that was saved in the same folder is no link of the chain.
+			return append([]ravenFile{f}, slices.DeleteFunc(files[i+1:], func(later ravenFile) bool { return incrementalRank(later.path) == 0 })...), nil
 		}
 	}
 	if incrementalRank(files[0].path) > 0 {
 		return nil, api.Errorf(api.ErrDamaged, "%s is an incremental backup, and the full one before it is missing", filepath.Base(files[0].path))
 	}
 	return files, nil
+}
+
+func isRavenDB(path string) bool {
+	kind := strings.ToLower(filepath.Ext(path))
+	return strings.HasPrefix(kind, ".raven") || kind == ".dump"
 }
 
 // ravenTime reads the local time that a name starts with. Older builds leave out the seconds.

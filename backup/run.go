@@ -1,6 +1,7 @@
 package backup
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,8 +27,8 @@ type Policy struct {
 	Keep int
 }
 
-// Run is [api.Backupper.Backup] for a database of the given name. It takes a full backup wherever an
-// incremental one could not be restored.
+// Run is [api.Backupper.Backup] for a database of the given name. It takes a full backup wherever the
+// manifests show that an incremental one could not be restored.
 func Run(ctx context.Context, db *engine.DB, name string, req api.BackupRequest, policy Policy) (made api.Backup, err error) {
 	unlock, err := lockFolder(req.Dir)
 	if err != nil {
@@ -42,11 +43,11 @@ func Run(ctx context.Context, db *engine.DB, name string, req api.BackupRequest,
 	if len(links) > 0 {
 		next.Number = links[len(links)-1].Number + 1
 	}
-	if next.before, err = chainToExtend(links, req, policy); err != nil {
-		return made, err
-	}
-	err = db.View(ctx, func(s *engine.Snapshot) error {
+	err = db.View(ctx, func(s *engine.Snapshot) (err error) {
 		if err := checkOwner(links, req.Dir, s.DatabaseID()); err != nil {
+			return err
+		}
+		if next.before, err = chainToExtend(ctx, links, req, policy); err != nil {
 			return err
 		}
 		return next.write(ctx, s, req)
@@ -54,7 +55,7 @@ func Run(ctx context.Context, db *engine.DB, name string, req api.BackupRequest,
 	if err != nil {
 		return made, err
 	}
-	return next.describe(), prune(append(links, next), policy.Keep)
+	return next.describe(), prune(ctx, append(links, next), policy.Keep)
 }
 
 func checkOwner(links []*link, dir, databaseID string) error {
@@ -66,8 +67,8 @@ func checkOwner(links []*link, dir, databaseID string) error {
 
 // lockFolder makes the folder if need be, and clears away what a crash left in it.
 func lockFolder(dir string) (unlock func() error, err error) {
-	if dir == "" {
-		return nil, api.Errorf(api.ErrInvalid, "a backup needs a folder")
+	if dir == "" || isFile(dir) {
+		return nil, api.Errorf(api.ErrInvalid, "a backup needs a folder, and %q is none", dir)
 	}
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, err
@@ -85,25 +86,39 @@ func lockFolder(dir string) (unlock func() error, err error) {
 }
 
 // chainToExtend is nil where a full backup is due.
-func chainToExtend(links []*link, req api.BackupRequest, policy Policy) (*link, error) {
+func chainToExtend(ctx context.Context, links []*link, req api.BackupRequest, policy Policy) (*link, error) {
 	if req.Full || len(links) == 0 {
 		return nil, nil
 	}
+	if err := checkPassphrase(ctx, links, req.Passphrase); err != nil {
+		return nil, err
+	}
 	last := links[len(links)-1]
-	if broken := last.firstFault() != nil; broken || policy.FullEvery > 0 && len(last.chain()) >= policy.FullEvery {
+	if broken := last.firstFault() != nil; broken || last.Encrypted != (req.Passphrase != "") || policy.FullEvery > 0 && len(last.chain()) >= policy.FullEvery {
 		return nil, nil
 	}
-	if !last.Encrypted {
-		if req.Passphrase != "" {
-			return nil, nil
-		}
-		return last, nil
-	}
-	// A mistyped passphrase must not make a chain that no single one opens.
-	if err := archive.Read(last.path, last.Manifest, req.Passphrase, func(io.Reader) error { return nil }); err != nil {
-		return nil, fmt.Errorf("%s: %w; a full backup can have another passphrase, or none", last.name(), err)
-	}
 	return last, nil
+}
+
+// checkPassphrase tries the latest sound backup, so that a forgotten or mistyped passphrase makes
+// neither a plain backup nor one that nobody can open. It marks those that it finds damaged.
+func checkPassphrase(ctx context.Context, links []*link, passphrase string) error {
+	for _, l := range slices.Backward(links) {
+		if l.unread || l.foreign {
+			continue
+		}
+		if !l.Encrypted {
+			return nil
+		}
+		err := archive.Read(l.path, l.Manifest, passphrase, func(io.Reader) error { return nil })
+		if err == nil {
+			return nil
+		}
+		if l.problem = archive.CheckSum(l.path, l.Manifest, ctx.Err); !errors.Is(l.problem, api.ErrDamaged) {
+			return fmt.Errorf("%s: %w; a full backup can have another passphrase, or none", l.name(), cmp.Or(l.problem, err))
+		}
+	}
+	return nil
 }
 
 func (l *link) write(ctx context.Context, s *engine.Snapshot, req api.BackupRequest) error {
@@ -126,28 +141,4 @@ func (l *link) write(ctx context.Context, s *engine.Snapshot, req api.BackupRequ
 		l.size = info.Size()
 	}
 	return err
-}
-
-// prune counts only backups that can be restored, and leaves alone the files that it cannot read.
-// It goes from the newest to the oldest, so that an interruption leaves no chain broken.
-func prune(links []*link, keep int) error {
-	if keep <= 0 {
-		return nil
-	}
-	needed := map[*link]bool{}
-	for _, l := range slices.Backward(links) {
-		switch {
-		case l.firstFault() != nil:
-		case keep > 0:
-			keep--
-			for _, before := range l.chain() {
-				needed[before] = true
-			}
-		case !needed[l]:
-			if err := os.Remove(l.path); err != nil {
-				return fmt.Errorf("the backup was made, but an old one could not be removed: %w", err)
-			}
-		}
-	}
-	return nil
 }

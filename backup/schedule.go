@@ -1,12 +1,15 @@
 package backup
 
 import (
+	"bufio"
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,6 +21,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/textenc"
 )
 
 // Scheduler keeps a database's schedules, and is its [api.Backupper].
@@ -103,6 +107,10 @@ func (s *Scheduler) databaseID(ctx context.Context) (id string, err error) {
 }
 
 func (s *Scheduler) Schedules(ctx context.Context) ([]api.ScheduleState, error) {
+	return s.statesAt(ctx, time.Now())
+}
+
+func (s *Scheduler) statesAt(ctx context.Context, now time.Time) ([]api.ScheduleState, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	list, err := s.load(ctx)
@@ -114,7 +122,10 @@ func (s *Scheduler) Schedules(ctx context.Context) ([]api.ScheduleState, error) 
 			LastRun: each.LastRun, LastFile: each.LastFile, LastError: each.LastError,
 		}
 		if times, err := parseCron(each.Cron); err == nil && !states[i].Paused {
-			states[i].Next = times.Next(each.Since.Local())
+			// After the clock was put back, waiting for it to catch up could take years.
+			if states[i].Next = times.Next(each.Since.Local()); each.Since.After(now.Add(time.Minute)) {
+				states[i].Next = now
+			}
 		}
 	}
 	return states, cmp.Or(err, idErr)
@@ -152,7 +163,9 @@ func (s *Scheduler) PutSchedule(ctx context.Context, schedule api.Schedule) erro
 	if _, passphraseErr := ReadPassphrase(schedule.PassphraseFile); err != nil || passphraseErr != nil {
 		return cmp.Or(err, passphraseErr)
 	}
-	if links, err := survey(schedule.Dir); err == nil {
+	if links, err := survey(schedule.Dir); errors.Is(err, api.ErrInvalid) {
+		return err
+	} else if err == nil {
 		if err := checkOwner(links, schedule.Dir, id); err != nil {
 			return err
 		}
@@ -186,7 +199,15 @@ func ReadPassphrase(path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	line, _, _ := strings.Cut(strings.TrimPrefix(string(content), "\ufeff"), "\n")
+	// Windows PowerShell saves UTF-16, whose bytes nobody could type again.
+	text, _, err := textenc.NewReader(bufio.NewReader(bytes.NewReader(content)))
+	if err == nil {
+		content, err = io.ReadAll(text)
+	}
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	line, _, _ := strings.Cut(string(content), "\n")
 	if line = strings.TrimSuffix(line, "\r"); line == "" {
 		return "", api.Errorf(api.ErrPassphrase, "the first line of %s, which should be the passphrase, is empty", path)
 	}

@@ -35,7 +35,7 @@ func (s *Scheduler) Serve(ctx context.Context) {
 
 // RunDue runs the schedules that are due at a time, and says when to look again, if ever.
 func (s *Scheduler) RunDue(ctx context.Context, now time.Time) (next time.Time, scheduled bool) {
-	states, err := s.Schedules(ctx)
+	states, err := s.statesAt(ctx, now)
 	if err != nil {
 		return now.Add(time.Minute), true
 	}

@@ -1,6 +1,7 @@
 package backup
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -21,6 +22,7 @@ func Verify(ctx context.Context, req api.VerifyRequest) ([]api.Backup, error) {
 	}
 	counted := newCounter(req.Progress, links)
 	var faults []error
+	onlyLocked := true
 	for _, l := range links {
 		if l.problem == nil {
 			l.problem = l.read(ctx, req.Passphrase, func(content io.Reader) error {
@@ -31,17 +33,22 @@ func Verify(ctx context.Context, req api.VerifyRequest) ([]api.Backup, error) {
 				return err
 			})
 		}
-		if ctx.Err() != nil || errors.Is(l.problem, api.ErrPassphrase) && len(faults) == 0 {
-			return nil, errors.Join(ctx.Err(), l.fault())
+		locked := errors.Is(l.problem, api.ErrPassphrase)
+		// With a passphrase it goes on, since a later chain may have another than this one.
+		if ctx.Err() != nil || locked && req.Passphrase == "" && len(faults) == 0 {
+			return nil, cmp.Or(ctx.Err(), l.fault())
 		}
 		if l.problem != nil {
-			faults = append(faults, l.fault())
+			faults, onlyLocked = append(faults, l.fault()), onlyLocked && locked
 		}
 	}
-	if len(faults) > 0 {
-		err = api.Errorf(api.ErrDamaged, "%s", errors.Join(faults...).Error())
+	switch {
+	case len(faults) == len(links) && onlyLocked:
+		return nil, faults[0]
+	case onlyLocked:
+		return describeAll(links), errors.Join(faults...)
 	}
-	return describeAll(links), err
+	return describeAll(links), api.Errorf(api.ErrDamaged, "%s", errors.Join(faults...).Error())
 }
 
 // read checks the content's checksum first, so that damage is never taken for a wrong passphrase.

@@ -23,6 +23,8 @@ type Mark struct {
 	Operation api.OperationID
 	// OperationTime tells that operation from another of the same number, in a copy of the data folder.
 	OperationTime int64
+	// RecordTime and VersionTime do the same for the record at Etag and the version at Sequence.
+	RecordTime, VersionTime int64
 	// Unfinished has the operations that may yet grow, each with the parts of its log so far.
 	Unfinished map[api.OperationID]uint32 `json:",omitempty"`
 }
@@ -30,9 +32,31 @@ type Mark struct {
 // Follows reports whether the snapshot is a later state of the database that made a mark.
 func (s *Snapshot) Follows(mark Mark) bool {
 	c := s.catalog
-	op, remembered := findOperation(s, mark.Operation)
+	now := s.timed(mark)
+	same := func(now, then int64) bool { return now == 0 || now == then }
 	return mark.DatabaseID == s.DatabaseID() && mark.Etag <= s.LastEtag() && mark.Operation <= c.LastOperation &&
-		mark.Sequence <= uint64(c.LastSequence) && (!remembered || int64(ticksOf(op.Time)) == mark.OperationTime)
+		mark.Sequence <= uint64(c.LastSequence) && mark.Erasure <= c.LastErasure && mark.Blob <= uint64(c.LastBlob) &&
+		same(now.OperationTime, mark.OperationTime) && same(now.RecordTime, mark.RecordTime) && same(now.VersionTime, mark.VersionTime)
+}
+
+// timed gives a mark the times of what is at its places now, and zero for what is gone.
+func (s *Snapshot) timed(mark Mark) Mark {
+	mark.OperationTime, mark.RecordTime, mark.VersionTime = 0, 0, 0
+	if op, found := findOperation(s, mark.Operation); found {
+		mark.OperationTime = int64(ticksOf(op.Time))
+	}
+	for _, id := range s.catalog.resolve("") {
+		for _, kind := range []shelf{documentShelf, tombstoneShelf} {
+			if stored := s.bucket(id.bucket(kind)).Get(boltfile.NumberKey(mark.Etag)); stored != nil {
+				mark.RecordTime = int64(decodeRecord(stored).modified)
+			}
+		}
+	}
+	if version := s.bucket(historyBucket).Get(boltfile.NumberKey(mark.Sequence)); version != nil {
+		replaced, _ := splitHistoryValue(version)
+		mark.VersionTime = int64(replaced)
+	}
+	return mark
 }
 
 // Dumped describes a dump.
@@ -54,9 +78,7 @@ func (s *Snapshot) Dump(ctx context.Context, w io.Writer, since Mark, progress a
 	if staged, _ := s.bucket(stagedBucket).Cursor().First(); staged != nil {
 		d.Mark.Blob = 0
 	}
-	if op, found := findOperation(s, c.LastOperation); found {
-		d.Mark.OperationTime = int64(ticksOf(op.Time))
-	}
+	d.Mark = s.timed(d.Mark)
 	for _, write := range []func(){d.writeCatalog, d.writeRecords, d.writeHistory, d.writeEntries, d.writeOperations, d.writeSettings} {
 		if write(); d.err != nil {
 			return Dumped{}, d.err
@@ -195,7 +217,7 @@ func (d *dumper) writeEntries() {
 
 func (d *dumper) writeOperations() {
 	for id, parts := range d.since.Unfinished {
-		d.writeOperation(id, parts)
+		d.writeWithUndone(id, parts)
 	}
 	for from := d.since.Operation + 1; d.err == nil; {
 		key, _ := d.bucket(operationsBucket).Cursor().Seek(boltfile.NumberKey(from))
@@ -203,11 +225,15 @@ func (d *dumper) writeOperations() {
 			return
 		}
 		id := keyOperation(key)
-		// An undo changes what is said of the operations that it reaches back to.
-		for op := d.writeOperation(id, 0); op.undoes != 0; {
-			op = d.writeOperation(op.undoes, math.MaxUint32)
-		}
+		d.writeWithUndone(id, 0)
 		from = id + 1
+	}
+}
+
+// writeWithUndone adds the operations that an undo reaches back to, since its end changes what is said of them.
+func (d *dumper) writeWithUndone(id api.OperationID, fromPart uint32) {
+	for op := d.writeOperation(id, fromPart); op.undoes != 0; {
+		op = d.writeOperation(op.undoes, math.MaxUint32)
 	}
 }
 

@@ -84,6 +84,8 @@ func (a *app) backupVerifyCommand() *cobra.Command {
 			}
 			if err = errors.Join(err, printList(a, list, a.backupRowOf)); err == nil {
 				a.note(termtext.Plural(len(list), "backup") + " verified.")
+			} else if errors.Is(err, api.ErrDamaged) && list[len(list)-1].Problem != "" {
+				a.note("The latest backup cannot be restored: start a new chain with backup run --full.")
 			}
 			return err
 		})

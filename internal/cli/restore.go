@@ -24,7 +24,8 @@ func (a *app) restoreCommand() *cobra.Command {
 	var until untilFlag
 	command := &cobra.Command{
 		Use: "restore DIR --db NEW", Short: "Restore a folder of Corvid's or RavenDB's backups into a new database", Args: arguments(1, 1),
-		Example: `  corvid restore /backups/shop --db shop-tuesday --until '2026-03-03 18:00'`,
+		Example: `  corvid restore /backups/shop --db shop-tuesday --until '2026-03-03 18:00'
+  corvid restore /backups/shop/000002-20260303T030000Z-incremental.corvidbackup --db shop-night`,
 	}
 	command.Flags().Var(&until, "until", "stop at the last backup taken by then; local time unless it has a zone")
 	source := addPassphrase(command)
@@ -70,13 +71,14 @@ func (*untilFlag) String() string { return "" }
 func (*untilFlag) Type() string   { return "TIME" }
 
 func (f *untilFlag) Set(text string) error {
-	text = strings.Replace(strings.TrimSpace(text), " ", "T", 1)
+	text = strings.ReplaceAll(strings.Replace(strings.TrimSpace(text), " ", "T", 1), " ", "")
 	second := time.Second
 	if strings.Contains(text, ".") {
 		second = 100 * time.Nanosecond
 	}
 	for layout, unit := range map[string]time.Duration{
 		time.RFC3339: second, "2006-01-02T15:04:05": second, "2006-01-02T15:04": time.Minute, "2006-01-02T15:04Z07:00": time.Minute, time.DateOnly: 0,
+		"20060102T150405Z0700": second, // as in the name of a backup
 	} {
 		at, err := time.ParseInLocation(layout, text, time.Local)
 		if err != nil {

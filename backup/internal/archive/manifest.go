@@ -103,6 +103,9 @@ func readTrailer(file io.ReaderAt, size int64) (m Manifest, start int64, err err
 	if _, err := file.ReadAt(last, size-trailerBytes); err != nil {
 		return m, 0, err
 	}
+	if last[0] != '\n' || last[len(last)-1] != '\n' {
+		return m, 0, cutOff
+	}
 	var length int64
 	if _, err := fmt.Sscanf(string(last[1:11]), "%d", &length); err != nil || length < 0 || length > min(maxManifest, size-trailerBytes) {
 		return m, 0, cutOff
