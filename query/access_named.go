@@ -8,7 +8,6 @@ import (
 	"corvid/query/internal/eval"
 	"corvid/query/internal/plan"
 	"corvid/query/internal/syntax"
-	"corvid/query/internal/value"
 	"corvid/query/internal/words"
 )
 
@@ -136,6 +135,8 @@ func (p *IndexProgram) resolving(rest []*syntax.Call, once, stale bool) []*synta
 	return slices.Insert(slices.Clone(rest), at, &syntax.Call{Name: eval.ResolveMethod})
 }
 
+var projecting = []string{"Select", "SelectMany", "GroupBy", "Sum", "Average", "Min", "Max"}
+
 // input describes the entries to a query that goes on with rest.
 func (p *IndexProgram) input(rest []*syntax.Call) *eval.IndexInput {
 	input := &eval.IndexInput{Results: p.Reduces(), Once: p.fansOut && !p.Reduces(), Analyzer: func(field string) words.Analyzer {
@@ -159,7 +160,7 @@ func (p *IndexProgram) input(rest []*syntax.Call) *eval.IndexInput {
 	}
 	for _, call := range rest {
 		// Each entry gives a row of its own to a projection.
-		input.Once = input.Once && !strings.HasPrefix(call.Name, "Select") && call.Name != "GroupBy"
+		input.Once = input.Once && !slices.Contains(projecting, call.Name)
 		syntax.Walk(&syntax.Array{Items: call.Args}, func(node syntax.Expr) bool {
 			if target, field, ok := syntax.FieldAccess(node); ok {
 				if _, ofVariable := target.(*syntax.Name); ofVariable && (!p.dynamic || field != "Id") {
@@ -176,43 +177,4 @@ func (p *IndexProgram) input(rest []*syntax.Call) *eval.IndexInput {
 		})
 	}
 	return input
-}
-
-// byEntityName is the index by which RavenDB listed collections up to version 3.
-const byEntityName = "Raven/DocumentsByEntityName"
-
-var entityNameFields = map[string]string{"Tag": "@collection", "LastModified": "@last-modified"}
-
-// readByEntityName rewrites a chain on that index to one on documents: on one collection, if its Tag says which.
-func (x *execution) readByEntityName(chain *syntax.Call) {
-	source, calls := eval.Unwind(chain)
-	s := selectionOf(calls, func(string, syntax.Expr) bool { return true })
-	tag := func(path string) plan.Field {
-		return plan.Field{Name: path, Casing: value.IgnoreCase, Keyed: path == "Tag"}
-	}
-	need := s.need(&plan.Reader{Field: tag, Evaluate: x.program.Constant})
-	var possible []string
-	for _, collection := range x.source.Collections() {
-		plan.Keys(nil, value.IgnoreCase, value.FromText(collection.Name), func(key []byte) {
-			if slices.ContainsFunc(plan.OrderRanges(need, "Tag"), func(r plan.Range) bool { return r.Holds(key) }) {
-				possible = append(possible, collection.Name)
-			}
-		})
-	}
-	at, collection := syntax.At(source.Pos()), api.AllDocuments
-	if len(possible) == 1 {
-		collection = possible[0]
-	}
-	for _, call := range slices.Concat(s.filters, s.order) {
-		variable, body, _ := syntax.OneParameter(call.Args[0])
-		syntax.Walk(body, func(node syntax.Expr) bool {
-			if member, ok := node.(*syntax.Member); ok && syntax.NameIs(member.Target, variable) && entityNameFields[member.Name] != "" {
-				member.Target = &syntax.Call{At: member.At, Name: "MetadataFor", Args: []syntax.Expr{member.Target}}
-				member.Name = entityNameFields[member.Name]
-			}
-			return true
-		})
-	}
-	documents := &syntax.Call{At: at, Name: "Collection", Args: []syntax.Expr{&syntax.Literal{At: at, Kind: syntax.String, Text: collection}}}
-	*chain = *syntax.Chained(documents, calls...).(*syntax.Call)
 }

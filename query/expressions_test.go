@@ -17,16 +17,16 @@ var numberExamples = []example{
 	{`new[] { 1_000L, 0xFF, .5f, 007, 1 << 4, 256 >> 2, 6 & 3 | 8, ~0, (int)-2.9 }`, `1000 255 0.5 7 16 64 10 -1 -2`},
 	{`new[] { Math.Round(2.5), Math.Round(3.5), Math.Round(-2.345, 2), Math.Round(2.345, 2, MidpointRounding.AwayFromZero) }`, `2 4 -2.34 2.35`},
 	{`new[] { Math.Floor(-1.5), Math.Ceiling(1.01), Math.Truncate(-1.9), Math.Abs(-1.50), Math.Sign(-3), Math.Max(1, 2.5), Math.Clamp(9, 1, 5) }`,
-		`-2 2 -1 1.50 -1 2.5 5`},
+		`-2 2 -1 1.5 -1 2.5 5`},
 	{`new[] { Math.Sqrt(16), Math.Pow(2, 10), Math.Log(8, 2), Math.Sqrt(-1), System.Math.Round(Math.PI, 2) }`, `4 1024 3 null 3.14`},
 	{`new[] { int.Parse(" 42 "), decimal.Parse("1.50", CultureInfo.InvariantCulture), Convert.ToInt32(2.5), Convert.ToInt64("7"), Convert.ToInt32(true) }`,
-		`42 1.50 2 7 1`},
+		`42 1.5 2 7 1`},
 	{`new[] { bool.Parse("TRUE"), Convert.ToBoolean(0), 5 == "5", 5 != "5", true ^ true }`, `true false false true false`},
 	{`new[] { 1234.5.ToString("N2"), 7.ToString("D3"), 0.125.ToString("0.0#"), (-2.5).ToString("F0") }`, `"1,234.50" "007" "0.13" "-3"`},
 }
 
 var stringExamples = []example{
-	{`"a\t\u00e9\ud83d\ude00" + @"\n""" + 'c' /* aside */ + 1.50 + null + true // rest`, `"a\té😀\\n\"c1.50True"`},
+	{`"a\t\u00e9\ud83d\ude00" + @"\n""" + 'c' /* aside */ + 1.50 + null + true // rest`, `"a\té😀\\n\"c1.5True"`},
 	{`Orders.Take(1).Select(o => $"{o.Id}: {{{o.Freight:F1}}} {(o.Rare ? "x" : $"{1 + 1}")}")`, `"orders/1: {10.1} 2"`},
 	{`Orders.Where(o => o.ShipTo.City == "KÖLN")`, `orders/2`},
 	{`Companies.Where(c => c.Name.StartsWith("épi") && c.Name.EndsWith("ROUX") && c.Name.Contains("RIE"))`, `companies/1`},

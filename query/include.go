@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"corvid/api"
 	"corvid/query/internal/eval"
 	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
@@ -14,21 +15,13 @@ import (
 func (x *execution) withIncludes(deliver rowFunc) (rowFunc, error) {
 	source, calls := eval.Unwind(x.tree)
 	var pipes []*eval.Pipe
-	seen := map[string]bool{}
+	included := includer{source: x.source, into: &x.result.Includes}
 	isInclude := func(call *syntax.Call) bool { return call.Name == "Include" && len(call.Args) == 1 }
 	for _, call := range calls {
 		if !isInclude(call) {
 			continue
 		}
-		pipe, err := x.program.NewPipe([]*syntax.Call{{At: call.At, Name: "Select", Args: []syntax.Expr{pathLambda(call.Args[0])}}}, false, func(ids value.Value) {
-			ids.Leaves(func(id value.Value) bool {
-				if id.Kind() == value.String && !seen[strings.ToLower(id.Text())] {
-					seen[strings.Clone(strings.ToLower(id.Text()))] = true
-					eval.Abort(x.include(id.Text()))
-				}
-				return true
-			})
-		})
+		pipe, err := x.program.NewPipe([]*syntax.Call{{At: call.At, Name: "Select", Args: []syntax.Expr{pathLambda(call.Args[0])}}}, false, included.add)
 		if err != nil {
 			return nil, err
 		}
@@ -72,12 +65,33 @@ func pathLambda(node syntax.Expr) syntax.Expr {
 	})
 }
 
-func (x *execution) include(id string) error {
-	d, found, err := x.source.Load(id)
+// includer gathers documents, each once.
+type includer struct {
+	source Source
+	into   *[]api.Document
+	seen   map[string]bool
+}
+
+// add is for the callback of a pipe.
+func (in *includer) add(ids value.Value) {
+	if in.seen == nil {
+		in.seen = map[string]bool{}
+	}
+	ids.Leaves(func(id value.Value) bool {
+		if id.Kind() == value.String && !in.seen[strings.ToLower(id.Text())] {
+			in.seen[strings.Clone(strings.ToLower(id.Text()))] = true
+			eval.Abort(in.load(id.Text()))
+		}
+		return true
+	})
+}
+
+func (in *includer) load(id string) error {
+	d, found, err := in.source.Load(id)
 	if err != nil || !found {
 		return err
 	}
-	doc, err := x.source.Document(d)
-	x.result.Includes = append(x.result.Includes, doc)
+	doc, err := in.source.Document(d)
+	*in.into = append(*in.into, doc)
 	return err
 }

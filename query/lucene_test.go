@@ -10,7 +10,7 @@ import (
 	"corvid/query"
 )
 
-// unkeyed has one index that is not keyed yet, so queries read all of its entries.
+// unkeyed has one index without keys, so queries read all of its entries.
 type unkeyed struct {
 	// This and the reader's interface are nil, since no query here needs the rest of them.
 	query.IndexSource
@@ -27,7 +27,9 @@ type unkeyedReader struct {
 // withUnkeyedIndex indexes the documents by a map whose field Notes is for search.
 func withUnkeyedIndex(t testing.TB, documents *memory, name, mapping string) unkeyed {
 	program, err := query.CompileIndex(api.IndexDefinition{
-		Name: name, Maps: []string{mapping}, Fields: map[string]api.FieldOptions{"Notes": {Indexing: api.IndexingSearch}},
+		Name: name, Maps: []string{mapping}, Fields: map[string]api.FieldOptions{
+			"Notes": {Indexing: api.IndexingSearch}, api.AllFields: {Indexing: api.IndexingNo},
+		},
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -67,6 +69,25 @@ func (u unkeyed) OpenIndex(name string) (query.IndexReader, error) {
 }
 
 func (r unkeyedReader) Scan() ([]query.Part, error) { return r.entries.Scan(api.AllDocuments) }
+
+// Search finds every entry, and leaves it to the query's own test.
+func (r unkeyedReader) Search(string, []query.Word, bool, int) (hits []query.Hit, err error) {
+	for _, entry := range r.entries.docs {
+		hits = append(hits, query.Hit{Ref: entry.Etag})
+	}
+	return hits, nil
+}
+
+func (r unkeyedReader) At(refs []query.Ref) query.Part {
+	return func(yield func(query.Doc) bool) error {
+		for _, entry := range r.entries.docs {
+			if slices.Contains(refs, entry.Etag) && !yield(entry) {
+				break
+			}
+		}
+		return nil
+	}
+}
 
 func (r unkeyedReader) State() query.ReaderState {
 	return query.ReaderState{IndexInfo: r.info, Entries: len(r.entries.docs)}

@@ -45,6 +45,8 @@ func TestMapsAsPeopleHaveWrittenThem(t *testing.T) {
 		{"posts/1", `from p in docs.Posts select new { Ring = Recurse(p, x => LoadDocument(x.Next)).Select(x => x.Title) }`, `{"Ring":["A","B"]}`},
 		{"posts/1", `from p in docs.Posts select new { p.Title, _ = p.Extra.Select(x => CreateField("x_" + x.Key, x.Value, false, true)) }`, `{"Title":"A","x_Colour":"red","x_Weight":2}`},
 		{"posts/1", `from p in docs.Posts select new { N = TryConvert<int>(p.Size), M = TryConvert<int>(p.Title) ?? -1 }`, `{"N":12,"M":-1}`},
+		{"orders/1", `from o in docs.Orders select new { Sums = new[] { o.Freight * 10, o.Freight * 1.00 } }`, `{"Sums":[101.0,10.1]}`},
+		{"posts/1", `from p in docs.Posts select new { N = AttachmentsFor(p).Count(), _ = CreateField("T", p.Title, stored: true) }`, `{"N":0,"T":"A"}`},
 		{"posts/1", `map('Posts', p => ({ T: p.Title.toLowerCase(), N: load(p.Next, 'Posts').Title }))`, `{"T":"a","N":"B"}`},
 	} {
 		doc, _, _ := source.Load(c.id)

@@ -94,7 +94,7 @@ var rqlGroups = []example{
 	{`from 'Orders' group by Company where count() > 1 select key(), count() as count`, `{"Company":"companies/1","count":2}`},
 	{`from Orders group by Company limit 1`, `{"Company":"companies/1","Count":2}`},
 	{`from Orders group by Company where Total < 200 order by Total as double desc select Company, sum(Freight) as Total`,
-		`{"Company":"companies/3","Total":150} {"Company":"companies/1","Total":10.40}`},
+		`{"Company":"companies/3","Total":150} {"Company":"companies/1","Total":10.4}`},
 	{`from Orders group by Company where Count = 2 and Company != 'x' select sum(Lines[].Quantity) as Items, sum(Company), count(*)`,
 		`{"Items":27,"Company":0,"Count":2}`},
 	{`from Orders where Freight > 1 group by Company where Company = 'companies/1' select count()`, `{"Count":1}`},
@@ -206,7 +206,7 @@ func TestRQLUpdate(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	selection, err := rql.Print(parsed.Tree)
+	selection, err := rql.Print(parsed.Tree, nil)
 	u := parsed.Update
 	got := []string{selection, u.Alias, u.Loads[0].Name, u.Functions[0].Source, u.Body.Source, text[u.Body.Pos():]}
 	want := []string{`from Orders where Freight > 1`, "o", "c", `function f() { return '}' }`, ` o.A = f() `, ` o.A = f() }`}
@@ -226,7 +226,7 @@ func checkRoundTrip(t *testing.T, source query.Source, req api.QueryRequest) api
 	}
 	if printed := result.Plan.RQL; printed != "" {
 		got, _, err := rowsOf(t, source, api.QueryRequest{Text: printed, Parameters: parameters})
-		if err != nil || summary(got) != summary(want) {
+		if err != nil || summary(got) != summary(want) && !strings.Contains(printed, " // ") {
 			t.Errorf("%s\n  as %s\n got %s, %v\nwant %s", req.Text, printed, summary(got), err, summary(want))
 		}
 	}
@@ -257,9 +257,14 @@ func TestLINQPrintsAsRQL(t *testing.T) {
 		{`Orders.Select(o => new { LoadDocument(o.Company).Name })`, `from Orders as d load d.Company as l1 select l1.Name`},
 		{`from o in Orders from l in o.Lines group l by l.Product into g where g.Count() > 1 select new { g.Key, Sold = g.Sum(l => l.Quantity) }`,
 			`from Orders group by Lines[].Product where count() > 1 select Lines[].Product as Key, sum(Lines[].Quantity) as Sold`},
+		{`Orders.Count(o => o.ShippedAt.HasValue)`, `from Orders where ShippedAt != null // the answer is the number of rows`},
+		{`Orders.OrderBy(o => o.Freight).First(o => o.Lines.Count() > 1)`, `from Orders where Lines.Count > 1 order by Freight limit 1`},
+		{`Orders.Any(o => o.Company.ToLower() == "a")`, `from Orders where Company = 'a' limit 1 // the answer is whether there is a row`},
+		{`Orders.Sum(o => o.Freight)`, `from Orders select Freight // the answer is the sum of the values`},
+		{`Orders.Select(o => o.Company).Distinct()`, `from Orders select distinct Company // each value comes in an object`},
+		{`Orders.Where(o => string.IsNullOrEmpty(o.ShippedAt))`, `from Orders where ShippedAt = '' or ShippedAt = null or not exists(ShippedAt)`},
+		{`Orders.Where(o => o.OrderedAt > DateTime.Parse("2024-02-06").AddDays(-5))`, `from Orders where OrderedAt > '2024-02-01T00:00:00.0000000'`},
 
-		{`Orders.Count()`, `RQL cannot express this use of Count`},
-		{`Orders.Select(o => o.Freight)`, `RQL cannot give bare values as rows; select new { … } instead`},
 		{`Orders.Take(2).Where(o => o.Rare)`, `RQL cannot apply a condition after Skip or Take`},
 		{`Orders.Where(o => o.Lines.Any(l => l.Quantity > 20 && l.Product == "Jam"))`, `RQL cannot hold several conditions for the same element of an array`},
 	} {

@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"corvid/api"
@@ -24,7 +25,9 @@ func Run(ctx context.Context, source Source, req api.QueryRequest, each func(api
 	}
 	rows := 0
 	var result api.QueryResult
-	err := transform(ctx, source, req.Transformer, req.Parameters,
+	var includes []api.Document
+	included := includer{source: source, into: &includes}
+	err := transform(ctx, source, req.Transformer, eval.Options{Parameters: req.Parameters, Include: included.add},
 		func(push rowFunc) (err error) {
 			result, err = run(ctx, source, req, eval.Output{Each: push})
 			return err
@@ -35,6 +38,12 @@ func Run(ctx context.Context, source Source, req api.QueryRequest, each func(api
 			}
 			return encoder.deliver(row, origin)
 		})
+	for _, doc := range result.Includes {
+		if !included.seen[strings.ToLower(doc.ID)] {
+			includes = append(includes, doc)
+		}
+	}
+	result.Includes = includes
 	result.Rows, result.Scalar = rows, result.Scalar && rows == 1
 	return result, err
 }
@@ -88,7 +97,7 @@ func run(ctx context.Context, source Source, req api.QueryRequest, output eval.O
 	}
 	if req.Explain {
 		x.result.Plan = &x.plan
-		if x.plan.RQL, err = rql.Print(x.tree); err != nil {
+		if x.plan.RQL, err = rql.Print(x.tree, x.program.Constant); err != nil {
 			x.plan.NoRQL = err.Error()
 		}
 	}

@@ -3,7 +3,6 @@ package query
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"time"
 
@@ -23,7 +22,7 @@ func CheckTransformer(text string) error {
 // Transform passes the documents with some ids through a transformer, as [Run] does a query's rows.
 func Transform(ctx context.Context, source Source, req api.TransformRequest, each func(api.Row) error) error {
 	encoder := rowEncoder{source: source, each: each}
-	return transform(ctx, source, req.Transformer, req.Parameters, func(push rowFunc) error {
+	return transform(ctx, source, req.Transformer, eval.Options{Parameters: req.Parameters}, func(push rowFunc) error {
 		for _, id := range req.IDs {
 			d, found, err := source.Load(id)
 			if found {
@@ -47,7 +46,7 @@ func transformerPipe(ctx context.Context, source Source, options eval.Options, e
 }
 
 // transform has produce push rows into a transformer, and delivers what comes out.
-func transform(ctx context.Context, source Source, name string, parameters map[string]json.RawMessage, produce func(push rowFunc) error, deliver rowFunc) error {
+func transform(ctx context.Context, source Source, name string, options eval.Options, produce func(push rowFunc) error, deliver rowFunc) error {
 	indexed, ok := source.(IndexSource)
 	if !ok {
 		return api.Errorf(api.ErrNotFound, "transformer %q not found", name)
@@ -66,7 +65,8 @@ func transform(ctx context.Context, source Source, name string, parameters map[s
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var pipe *eval.Pipe
-	pipe, err = transformerPipe(ctx, source, eval.Options{Text: text, Parameters: parameters, Purpose: eval.Transforming}, func(row value.Value) {
+	options.Text, options.Purpose = text, eval.Transforming
+	pipe, err = transformerPipe(ctx, source, options, func(row value.Value) {
 		origin := row.Document()
 		if origin == nil {
 			origin = pipe.Origin()
@@ -89,7 +89,7 @@ func transform(ctx context.Context, source Source, name string, parameters map[s
 		if row.Document() != nil {
 			return blame(pipe.Push(value.FromDocument(origin), origin))
 		}
-		text := row.AppendJSON(nil, encoder.appendDocument)
+		text := row.AppendTyped(nil, encoder.appendDocument)
 		return errors.Join(encoder.err, blame(pipe.Push(value.FromJSON(text), origin)))
 	})
 	if err != nil {

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"bytes"
 	"context"
 	"slices"
 
@@ -109,12 +108,7 @@ func (w *linqWorker) appendField(name string, v value.Value) {
 		w.entry = append(w.entry, ',')
 	}
 	w.entry = append(jsondoc.AppendString(w.entry, name), ':')
-	start := len(w.entry)
-	w.entry = v.AppendJSON(w.entry, value.AppendBody)
-	// A whole decimal must not come back as an integer, which a reduce would divide without remainder.
-	if v.Kind() == value.Number && !v.IsInteger() && !bytes.ContainsAny(w.entry[start:], ".eE") {
-		w.entry = append(w.entry, ".0"...)
-	}
+	w.entry = v.AppendTyped(w.entry, value.AppendBody)
 }
 
 // createdFields gathers what CreateField gave, by name.

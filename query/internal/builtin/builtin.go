@@ -67,8 +67,8 @@ func constant(v Value) func(*Context) Value { return func(*Context) Value { retu
 
 func enumeration(names ...string) Class {
 	class := Class{Constants: map[string]func(*Context) Value{}}
-	for _, name := range names {
-		class.Constants[name] = constant(value.FromSymbol(name))
+	for rank, name := range names {
+		class.Constants[name] = constant(value.FromRanked(name, rank))
 	}
 	return class
 }
@@ -76,6 +76,7 @@ func enumeration(names ...string) Class {
 // Classes has the static classes.
 var Classes = map[string]Class{
 	"string": stringClass, "String": stringClass, "char": charClass, "Char": charClass, "Regex": regexClass,
+	"Guid": guidClass, "Array": {Methods: map[string]Func{"Empty": enumerableClass.Methods["Empty"]}},
 	"Rql": rqlClass, "Math": mathClass, "Convert": convertClass, "Enumerable": enumerableClass,
 	"DateTime": dateClass, "DateTimeOffset": dateClass, "TimeSpan": spanClass,
 	"int": int32Class, "Int32": int32Class, "long": int64Class, "Int64": int64Class,
@@ -86,13 +87,15 @@ var Classes = map[string]Class{
 	"StringSplitOptions": enumeration("None", "RemoveEmptyEntries", "TrimEntries"),
 	"MidpointRounding":   enumeration(roundingNames...),
 	"RegexOptions":       enumeration("None", "IgnoreCase"),
-	"CultureInfo":        enumeration("InvariantCulture"),
+	"CultureInfo":        enumeration("InvariantCulture", "CurrentCulture"),
+	"DateTimeStyles":     enumeration("None", "AssumeUniversal", "AdjustToUniversal", "RoundtripKind"),
+	"SearchOperator":     enumeration("Or", "And"),
 	"DateTimeKind":       enumeration("Unspecified", "Utc"),
 	"DayOfWeek":          enumeration(dayNames...),
 }
 
 // Methods has the methods of values. One name serves every kind that has it.
-var Methods = merged(generalMethods, stringMethods, dateMethods)
+var Methods = merged(generalMethods, stringMethods, dateMethods, listMethods, lenientParsers)
 
 // Properties has the properties of values other than objects, whose fields come first.
 // One that the value does not have is missing.

@@ -145,7 +145,7 @@ var (
 var convertClass = Class{Methods: map[string]Func{
 	"ToInt16": toInteger, "ToInt32": toInteger, "ToInt64": toInteger,
 	"ToDecimal": toFractional, "ToDouble": toFractional, "ToSingle": toFractional,
-	"ToDateTime": parser(date),
+	"ToDateTime": parser(parseDate),
 	"ToString":   takes(1, 2, toString).orNull(),
 	"ToBoolean": parser(func(v Value) Value {
 		if v.Kind() == value.String {
@@ -154,3 +154,24 @@ var convertClass = Class{Methods: map[string]Func{
 		return value.FromBool(signOf(convertNumber(v)) != 0)
 	}).orNull(),
 }}
+
+// lenientParsers are RavenDB 3's: text that is no such number gives the argument, or else zero.
+var lenientParsers = map[string]Func{
+	"ParseInt": lenient(true), "ParseLong": lenient(true), "ParseShort": lenient(true),
+	"ParseDouble": lenient(false), "ParseDecimal": lenient(false),
+}
+
+func lenient(whole bool) Func {
+	return takes(0, 1, func(_ *Context, args []Value) Value {
+		n, ok := value.ParseNumber(strings.TrimSpace(string(args[0].AppendText(nil))))
+		switch {
+		case ok && !whole:
+			return n.Fractional()
+		case ok && n.IsInteger():
+			return n
+		case len(args) > 1:
+			return args[1]
+		}
+		return value.FromInt(0)
+	}).orNull()
+}

@@ -9,6 +9,8 @@ import (
 
 var dayNames = []string{"Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"}
 
+func weekday(number int) Value { return value.FromRanked(dayNames[number], number) }
+
 func date(v Value) Value {
 	d, ok := v.AsDate()
 	if !ok {
@@ -76,7 +78,17 @@ var dateMethods = map[string]Func{
 		ticks := span(args[0]).Ticks()
 		return value.FromSpan(max(ticks, -ticks))
 	}),
-	"ToUniversalTime": takes(0, 0, func(_ *Context, args []Value) Value { return value.FromTicks(date(args[0]).Ticks(), true) }),
+	"ToUniversalTime": inUTC, "ToLocalTime": inUTC,
+	"ToShortDateString": formatting("d"), "ToLongDateString": formatting("D"),
+	"ToShortTimeString": formatting("t"), "ToLongTimeString": formatting("T"),
+	"ToUnixTimeSeconds":      takes(0, 0, func(_ *Context, args []Value) Value { return value.FromInt(date(args[0]).Time().Unix()) }),
+	"ToUnixTimeMilliseconds": takes(0, 0, func(_ *Context, args []Value) Value { return value.FromInt(date(args[0]).Time().UnixMilli()) }),
+}
+
+var inUTC = takes(0, 0, func(_ *Context, args []Value) Value { return value.FromTicks(date(args[0]).Ticks(), true) })
+
+func sinceEpoch(unit int64) Func {
+	return unary(func(count Value) Value { return shift(value.FromTime(time.Unix(0, 0), true), ticksIn(count, unit)) })
 }
 
 // property makes one that only values of some type have.
@@ -111,7 +123,7 @@ var timeProperties = map[string]func(Value) Value{
 	"Hour": datePart(time.Time.Hour), "Minute": datePart(time.Time.Minute), "Second": datePart(time.Time.Second),
 	"Month":       datePart(func(t time.Time) int { return int(t.Month()) }),
 	"Millisecond": datePart(func(t time.Time) int { return t.Nanosecond() / 1e6 }),
-	"DayOfWeek":   property(Value.AsDate, func(d Value) Value { return value.FromSymbol(dayNames[d.Time().Weekday()]) }),
+	"DayOfWeek":   property(Value.AsDate, func(d Value) Value { return weekday(int(d.Time().Weekday())) }),
 	"Date":        property(Value.AsDate, midnightOf),
 	"UtcDateTime": property(Value.AsDate, func(d Value) Value { return value.FromTicks(d.Ticks(), true) }),
 	"TimeOfDay":   property(Value.AsDate, func(d Value) Value { return value.FromSpan(d.Ticks() % value.TicksPerDay) }),
@@ -144,7 +156,11 @@ var dateClass = Class{
 		"UnixEpoch": constant(value.FromTime(time.Unix(0, 0), true)),
 	},
 	Methods: map[string]Func{
-		"Parse": parser(date),
+		"Parse": parser(parseDate), "ParseExact": takes(2, 4, parseExact).orNull(),
+		"FromUnixTimeSeconds": sinceEpoch(value.TicksPerSecond), "FromUnixTimeMilliseconds": sinceEpoch(value.TicksPerMillisecond),
+		"Compare": takes(2, 2, func(c *Context, args []Value) Value {
+			return value.FromInt(c.Casing.Order(date(args[0]), date(args[1])))
+		}),
 		"DaysInMonth": takes(2, 2, func(_ *Context, args []Value) Value {
 			return value.FromInt(daysIn(args[0].Int(), time.Month(args[1].Int())))
 		}),
@@ -168,8 +184,10 @@ var spanClass = Class{
 
 // Constructors has the types that new makes.
 var Constructors = map[string]Func{
-	"DateTime": takes(1, 8, newDate),
-	"TimeSpan": takes(1, 5, newSpan),
+	"DateTime":       takes(1, 8, newDate),
+	"TimeSpan":       takes(1, 5, newSpan),
+	"DateTimeOffset": takes(1, 8, newDateWithOffset),
+	"string":         takes(1, 2, newString), "String": takes(1, 2, newString), "Guid": takes(1, 1, parseGUID),
 }
 
 func newDate(_ *Context, args []Value) Value {
@@ -192,6 +210,18 @@ func newDate(_ *Context, args []Value) Value {
 		value.Fail("there is no such date: %v", parts[:len(args)])
 	}
 	return value.FromTime(t, zoned)
+}
+
+func newDateWithOffset(c *Context, args []Value) Value {
+	var offset int64
+	if last := len(args) - 1; last > 0 {
+		args, offset = args[:last], span(args[last]).Ticks()
+	}
+	local, ok := args[0].AsDate()
+	if !ok {
+		local = newDate(c, args)
+	}
+	return shift(value.FromTicks(local.Ticks(), true), -offset)
 }
 
 func newSpan(_ *Context, args []Value) Value {

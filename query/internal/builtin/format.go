@@ -1,8 +1,12 @@
 package builtin
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"corvid/query/internal/value"
 )
@@ -20,12 +24,73 @@ func appendFormatted(dst []byte, v Value, layout string) []byte {
 		return v.AppendText(dst)
 	}
 	if v.Kind() == value.Number {
-		return appendNumber(dst, v, parseNumberLayout(layout))
+		return appendFormattedNumber(dst, v, layout)
+	}
+	if s, ok := v.AsSpan(); ok && len(layout) > 1 {
+		return appendSpan(dst, s, layout)
 	}
 	if d, ok := v.AsDate(); ok {
 		return appendDate(dst, d, layout)
 	}
 	return v.AppendText(dst)
+}
+
+// format fills the holes of a string, such as {0}, {0:F2} and {0,-10}, which pads.
+func format(c *Context, args []Value) Value {
+	if len(args) > 1 && (args[0].IsSymbol() || args[0].IsNull()) {
+		args = args[1:] // past the culture
+	}
+	text, values := args[0].Text(), args[1:]
+	if len(values) == 1 && values[0].Kind() == value.Array {
+		c.items = slices.AppendSeq(c.items[:0], flattened(values))
+		values = c.items
+	}
+	built := c.buffer[:0]
+	for text != "" {
+		switch {
+		case strings.HasPrefix(text, "{{"), strings.HasPrefix(text, "}}"):
+			built, text = append(built, text[0]), text[2:]
+		case text[0] == '{':
+			hole, rest, closed := strings.Cut(text[1:], "}")
+			place, layout, _ := strings.Cut(hole, ":")
+			digits, alignment, _ := strings.Cut(place, ",")
+			n, err := strconv.Atoi(digits)
+			width, widthErr := strconv.ParseInt(cmp.Or(strings.TrimSpace(alignment), "0"), 10, 16)
+			if !closed || err != nil || widthErr != nil || n < 0 || n >= len(values) {
+				value.Fail("expected the number of an argument in {%.20s}", hole)
+			}
+			built, text = padded(appendFormatted(built, values[n], layout), len(built), int(width)), rest
+			c.Arena.Afford(len(built))
+		default:
+			built, text = append(built, text[0]), text[1:]
+		}
+	}
+	return c.text(built)
+}
+
+// padded widens what follows start with blanks: before it, or for a negative width after it.
+func padded(text []byte, start, width int) []byte {
+	blanks := []byte(strings.Repeat(" ", max(max(width, -width)-utf8.RuneCount(text[start:]), 0)))
+	if width < 0 {
+		return append(text, blanks...)
+	}
+	return slices.Insert(text, start, blanks...)
+}
+
+func appendFormattedNumber(dst []byte, v Value, layout string) []byte {
+	switch letter, precision := layout[0], layout[1:]; letter {
+	case 'P', 'p':
+		return append(appendNumber(dst, value.Multiply(v, value.FromInt(100)), parseNumberLayout("N"+precision)), " %"...)
+	case 'X', 'x':
+		if digits, err := strconv.ParseUint(cmp.Or(precision, "0"), 10, 8); err == nil {
+			return fmt.Appendf(dst, "%0*"+layout[:1], int(digits), uint64(v.Int64()))
+		}
+	case 'G', 'g', 'R', 'r':
+		if precision == "" {
+			return v.AppendText(dst)
+		}
+	}
+	return appendNumber(dst, v, parseNumberLayout(layout))
 }
 
 type numberLayout struct {
@@ -47,7 +112,7 @@ func parseNumberLayout(layout string) numberLayout {
 		precision = 1
 	}
 	if err != nil || !strings.ContainsAny(letter, "DFN") {
-		value.Fail("expected a number format such as F2, N0, D5 or 0.##, found %.20q", layout)
+		value.Fail("expected a number format such as F2, N0, D5, P1, X or 0.##, found %.20q", layout)
 	}
 	if letter == "D" {
 		return numberLayout{digits: int(precision)}
@@ -72,53 +137,6 @@ func appendNumber(dst []byte, v Value, layout numberLayout) []byte {
 	fraction = strings.TrimRight(fraction, "0")
 	if fraction += strings.Repeat("0", max(layout.leastPlaces-len(fraction), 0)); fraction != "" {
 		dst = append(append(dst, '.'), fraction...)
-	}
-	return dst
-}
-
-var standardDateLayouts = map[string]string{
-	"o": "yyyy-MM-ddTHH:mm:ss.fffffffK", "O": "yyyy-MM-ddTHH:mm:ss.fffffffK",
-	"s": "yyyy-MM-ddTHH:mm:ss", "u": "yyyy-MM-dd HH:mm:ssZ", "d": "MM/dd/yyyy", "t": "HH:mm", "T": "HH:mm:ss",
-}
-
-// dateLayouts translates the parts of a .NET layout to Go's.
-var dateLayouts = map[string]string{
-	"yyyy": "2006", "yy": "06", "MMMM": "January", "MMM": "Jan", "MM": "01", "M": "1",
-	"dddd": "Monday", "ddd": "Mon", "dd": "02", "d": "2", "HH": "15", "hh": "03", "h": "3",
-	"mm": "04", "m": "4", "ss": "05", "s": "5", "tt": "PM", "zzz": "-07:00",
-}
-
-func appendDate(dst []byte, d Value, layout string) []byte {
-	if standard, ok := standardDateLayouts[layout]; ok {
-		layout = standard
-	}
-	t := d.Time()
-	for layout != "" {
-		length := 1
-		for length < len(layout) && layout[length] == layout[0] {
-			length++
-		}
-		part, rest := layout[:length], layout[length:]
-		switch goLayout, known := dateLayouts[part]; {
-		case known:
-			dst = t.AppendFormat(dst, goLayout)
-		case part == "H":
-			dst = strconv.AppendInt(dst, int64(t.Hour()), 10)
-		case part[0] == 'f':
-			dst = append(dst, t.Format(".0000000")[1:1+min(length, 7)]...)
-		case part == "K":
-			if d.Zoned() {
-				dst = append(dst, 'Z')
-			}
-		case part == "'":
-			part, rest, _ = strings.Cut(rest, "'")
-			dst = append(dst, part...)
-		case part == `\` && rest != "":
-			dst, rest = append(dst, rest[0]), rest[1:]
-		default:
-			dst = append(dst, part...)
-		}
-		layout = rest
 	}
 	return dst
 }

@@ -85,7 +85,8 @@ func position(casing value.Casing, sequence, wanted Value) int {
 }
 
 var enumerableClass = Class{Methods: map[string]Func{
-	"Empty": takes(0, 0, func(*Context, []Value) Value { return value.FromList(nil) }),
+	"Empty":         takes(0, 0, func(*Context, []Value) Value { return value.FromList(nil) }),
+	"SequenceEqual": takes(2, 2, sequenceEqual).orNull(),
 	"Range": takes(2, 2, func(c *Context, args []Value) Value {
 		items := c.Arena.Values(nonNegative(args[1]))
 		for i := range items {

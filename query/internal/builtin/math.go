@@ -36,6 +36,7 @@ var mathClass = Class{
 		"Pow": ofTwoFloats(math.Pow), "Atan2": ofTwoFloats(math.Atan2),
 		"Sqrt": ofFloat(math.Sqrt), "Exp": ofFloat(math.Exp), "Log10": ofFloat(math.Log10), "Log2": ofFloat(math.Log2),
 		"Sin": ofFloat(math.Sin), "Cos": ofFloat(math.Cos), "Tan": ofFloat(math.Tan),
+		"Cbrt": ofFloat(math.Cbrt), "Sinh": ofFloat(math.Sinh), "Cosh": ofFloat(math.Cosh), "Tanh": ofFloat(math.Tanh),
 		"Asin": ofFloat(math.Asin), "Acos": ofFloat(math.Acos), "Atan": ofFloat(math.Atan),
 	},
 }

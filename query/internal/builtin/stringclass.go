@@ -1,9 +1,9 @@
 package builtin
 
 import (
+	"encoding/hex"
+	"fmt"
 	"iter"
-	"regexp"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -62,27 +62,27 @@ func (c *Context) join(separator string, args []Value) Value {
 	return c.text(built)
 }
 
-// format fills the {0} and {0:format} holes of its first argument.
-func format(c *Context, args []Value) Value {
-	built := c.buffer[:0]
-	for text := args[0].Text(); text != ""; {
-		switch {
-		case strings.HasPrefix(text, "{{"), strings.HasPrefix(text, "}}"):
-			built, text = append(built, text[0]), text[2:]
-		case text[0] == '{':
-			hole, rest, closed := strings.Cut(text[1:], "}")
-			digits, layout, _ := strings.Cut(hole, ":")
-			n, err := strconv.Atoi(digits)
-			if !closed || err != nil || n < 0 || n >= len(args)-1 {
-				value.Fail("expected the number of an argument in {%.20s}", hole)
-			}
-			built, text = appendFormatted(built, args[n+1], layout), rest
-			c.Arena.Afford(len(built))
-		default:
-			built, text = append(built, text[0]), text[1:]
-		}
+// newString is new string(characters) and new string(character, count).
+func newString(c *Context, args []Value) Value {
+	if len(args) == 1 {
+		return c.join("", args)
 	}
-	return c.text(built)
+	text, count := args[0].Text(), nonNegative(args[1])
+	c.Arena.Charge(len(text) * count)
+	return value.FromText(strings.Repeat(text, count))
+}
+
+var guidClass = Class{
+	Constants: map[string]func(*Context) Value{"Empty": constant(value.FromText("00000000-0000-0000-0000-000000000000"))},
+	Methods:   map[string]Func{"Parse": takes(1, 1, parseGUID)},
+}
+
+func parseGUID(c *Context, args []Value) Value {
+	id, err := hex.DecodeString(strings.ReplaceAll(strings.Trim(args[0].Text(), "{}() "), "-", ""))
+	if err != nil || len(id) != 16 {
+		args[0].Mismatch("a GUID")
+	}
+	return c.text(fmt.Appendf(c.buffer[:0], "%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:]))
 }
 
 func character(v Value) rune {
@@ -107,22 +107,4 @@ var charClass = Class{Methods: map[string]Func{
 	"IsWhiteSpace":    characterTest(unicode.IsSpace),
 	"ToLower":         takes(1, 1, mapping(unicode.ToLower).Call),
 	"ToUpper":         takes(1, 1, mapping(unicode.ToUpper).Call),
-}}
-
-var regexClass = Class{Methods: map[string]Func{
-	"IsMatch": takes(2, 3, func(c *Context, args []Value) Value {
-		flags := "(?-i)"
-		if len(args) > 2 && CasingOf(args[2]) == value.IgnoreCase {
-			flags = "(?i)"
-		}
-		c.buffer = append(append(c.buffer[:0], flags...), args[1].Text()...)
-		if c.pattern == nil || c.pattern.String() != string(c.buffer) {
-			pattern, err := regexp.Compile(string(c.buffer))
-			if err != nil {
-				value.Fail("%s", strings.Replace(err.Error(), flags, "", 1))
-			}
-			c.pattern = pattern
-		}
-		return value.FromBool(c.pattern.MatchString(args[0].Text()))
-	}),
 }}

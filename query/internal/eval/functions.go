@@ -37,6 +37,11 @@ func init() {
 		"Parameter":          {1, 1, (*compiler).namedParameter},
 		"ParameterOrDefault": {2, 2, (*compiler).namedParameter},
 
+		"Query":          {1, 1, (*compiler).namedParameter},
+		"QueryOrDefault": {2, 2, (*compiler).namedParameter},
+		"Include":        {1, 1, (*compiler).include},
+		"AttachmentsFor": {1, 1, ofDocument(attachments)},
+
 		"CreateField": {2, 5, (*compiler).createField},
 		"Recurse":     {2, 2, (*compiler).recurse},
 		"Hierarchy":   {2, 2, (*compiler).hierarchy},
@@ -51,6 +56,8 @@ func (c *compiler) function(node *syntax.Call) operand {
 	switch {
 	case strings.Contains(node.Name, "Spatial"):
 		c.fail(node, "spatial fields (%s) are not supported", node.Name)
+	case node.Name == "TransformWith":
+		c.fail(node, "one transformer cannot call another; write that one's projection here, as in LoadDocument(id).Name")
 	case !ok:
 		c.fail(node, "unknown function %q%s", node.Name, suggestKey(node.Name, functions))
 	}
@@ -63,6 +70,22 @@ func ofDocument(get func(*machine, Value) Value) func(*compiler, *syntax.Call) o
 		m := c.m
 		return c.mapped(node, c.expr(node.Args[0]), func(v Value) Value { return get(m, v) })
 	}
+}
+
+func attachments(m *machine, v Value) Value { return metadata(m, v).FieldNamed("@attachments") }
+
+// include gives null, as in RavenDB.
+func (c *compiler) include(node *syntax.Call) operand {
+	options, ids := &c.m.program.options, c.expr(node.Args[0])
+	if options.Purpose != Transforming && options.Purpose != Checking {
+		c.fail(node, "only a transformer calls Include like this; in a query, write .Include(x => x.Company)")
+	}
+	return operand{eval: func() Value {
+		if v := ids.eval(); options.Include != nil {
+			options.Include(v)
+		}
+		return Value{}
+	}}
 }
 
 func (c *compiler) exact(node *syntax.Call) operand {
@@ -137,6 +160,9 @@ func (c *compiler) loadDocument(node *syntax.Call) operand {
 	m, at, ids, collection := c.m, node.Pos(), c.expr(node.Args[0]), constantOf(Value{})
 	if len(node.Args) > 1 {
 		collection = c.expr(node.Args[1])
+		if name, known := c.knownText(node.Args[1]); known {
+			m.program.checkCollection(node.Args[1], name)
+		}
 	}
 	if m.program.options.Purpose == Indexing {
 		// An index learns of a reference by the load, so every document must make its own.

@@ -93,12 +93,25 @@ func (m *machine) locate(fault value.Fault) error {
 func (m *machine) visit(index int, part Part, each func(Value) bool) {
 	const ordinalsPerPart = 1 << 40
 	m.ordinal = uint64(index) * ordinalsPerPart
-	must(part(func(d *value.Document) bool {
+	var caught any
+	err := part(func(d *value.Document) bool {
+		// A fault must not unwind through the store, which would take it for a crash.
+		defer func() {
+			switch caught = recover(); caught.(type) {
+			case nil, abort, value.Fault:
+			default:
+				panic(caught)
+			}
+		}()
 		m.poll()
 		m.arena.Release()
 		m.origin = m.arena.Document(d)
 		return each(value.FromDocument(m.origin))
-	}))
+	})
+	if caught != nil {
+		panic(caught)
+	}
+	must(err)
 }
 
 // holder accounts for the memory of a stage that holds on to elements.

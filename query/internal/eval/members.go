@@ -97,10 +97,17 @@ func (c *compiler) field(node syntax.Expr, target operand, name string) operand 
 	if fieldShape != nil && target.shape.path != nil {
 		unseen = fieldShape.path
 	}
+	var watch *missWatch
+	if target.shape == nil && m.program.options.Purpose != Indexing {
+		watch = m.program.watch(fieldUse{at, name})
+	}
 	result := c.derived(func() Value {
 		v := eval()
 		m.at = at
 		found := access.get(v)
+		if watch != nil && !watch.note(v, found) {
+			watch = nil
+		}
 		if unseen != nil && !found.IsMissing() {
 			unseen.markSeen()
 			unseen = nil
@@ -130,6 +137,9 @@ func (c *compiler) fieldShape(node syntax.Expr, of *shape, name string) *shape {
 }
 
 func (c *compiler) index(node *syntax.Index) operand {
+	if purpose := c.m.program.options.Purpose; c.freeName(node.Target) == "Query" && (purpose == Transforming || purpose == Checking) {
+		return c.namedParameter(&syntax.Call{At: node.At, Args: []syntax.Expr{node.Key}})
+	}
 	target := c.expr(node.Target)
 	literal, isLiteral := node.Key.(*syntax.Literal)
 	if isLiteral && literal.Kind == syntax.String {

@@ -36,6 +36,8 @@ func init() {
 
 		"Skip":      step(1, 1, (*chain).skip),
 		"Take":      step(1, 1, (*chain).take),
+		"SkipLast":  step(1, 1, fromTheEnd((*chain).skip)),
+		"TakeLast":  step(1, 1, fromTheEnd((*chain).take)),
 		"SkipWhile": step(1, 1, (*chain).skipWhile),
 		"TakeWhile": step(1, 1, (*chain).takeWhile),
 
@@ -55,6 +57,8 @@ func init() {
 		"DistinctBy":     step(1, 2, (*chain).distinctBy),
 		"Concat":         step(1, 1, (*chain).concat),
 		"Append":         step(1, 1, (*chain).appendOne),
+		"Prepend":        step(1, 1, fromTheEnd((*chain).appendOne)),
+		"Zip":            step(1, 2, (*chain).zip),
 		"Union":          step(1, 1, (*chain).union),
 		"Intersect":      step(1, 1, membership(true)),
 		"Except":         step(1, 1, membership(false)),

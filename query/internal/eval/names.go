@@ -55,7 +55,7 @@ func (c *compiler) freeName(node syntax.Expr) string {
 	return ""
 }
 
-var namespaces = map[string]bool{"System": true, "Linq": true, "Globalization": true}
+var namespaces = map[string]bool{"System": true, "Linq": true, "Globalization": true, "Text": true, "RegularExpressions": true}
 
 // class returns the static class that a node names. A field or a collection may have the same
 // name, and wins unless the class has the member.
@@ -81,6 +81,12 @@ func (p *Program) collectionNames() []string {
 	return names
 }
 
+func (p *Program) checkCollection(node syntax.Expr, name string) {
+	if !p.hasCollection(name) {
+		p.doubt(node.Pos(), "there is no collection %q%s", name, nearest.Hint(name, p.collectionNames()))
+	}
+}
+
 // collection compiles the name of one. A chain scans it; anything else gets it as an array.
 func (c *compiler) collection(node syntax.Expr, name string) operand {
 	p := c.m.program
@@ -90,9 +96,7 @@ func (c *compiler) collection(node syntax.Expr, name string) operand {
 	if name == "" {
 		c.fail(node, "the name of the collection is empty")
 	}
-	if !p.hasCollection(name) {
-		p.doubt(node.Pos(), "there is no collection %q%s", name, nearest.Hint(name, p.collectionNames()))
-	}
+	p.checkCollection(node, name)
 	return operand{
 		eval:       c.subquery(node),
 		constant:   true,

@@ -48,6 +48,8 @@ type Options struct {
 	Now    time.Time
 	// Purpose says which functions and sources the tree may use.
 	Purpose Purpose
+	// Include, if set, takes the ids that a transformer includes.
+	Include func(ids Value)
 }
 
 // Purpose is what a tree is for.
@@ -78,6 +80,7 @@ type Program struct {
 	subqueries map[syntax.Expr]*subquery
 	roots      map[string]*path
 	scripts    map[*syntax.Script]*script.Expression
+	misses     map[fieldUse]*miss
 	doubts     map[int]string // warnings by offset
 }
 
@@ -86,7 +89,8 @@ func New(ctx context.Context, store Store, options Options) *Program {
 	return &Program{
 		ctx: ctx, store: store, options: options, collections: store.Collections(),
 		parameters: map[string]Value{}, subqueries: map[syntax.Expr]*subquery{},
-		roots: map[string]*path{}, doubts: map[int]string{}, scripts: map[*syntax.Script]*script.Expression{},
+		misses: map[fieldUse]*miss{},
+		roots:  map[string]*path{}, doubts: map[int]string{}, scripts: map[*syntax.Script]*script.Expression{},
 	}
 }
 

@@ -32,7 +32,10 @@ func (ch *chain) search(call *syntax.Call) {
 func (c *compiler) search(node *syntax.Call) operand {
 	all := false
 	if len(node.Args) > 2 {
-		operator := strings.ToLower(c.requiredText(node.Args[2], `"and" or "or"`))
+		given, operator := c.expr(node.Args[2]), ""
+		if given.constant {
+			operator = strings.ToLower(string(given.eval().AppendText(nil)))
+		}
 		if all = operator == "and"; !all && operator != "or" {
 			c.fail(node.Args[2], `expected "and" or "or"`)
 		}

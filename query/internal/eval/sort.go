@@ -23,11 +23,13 @@ type sortKey struct {
 	casing    value.Casing
 }
 
+// sortRow is three words, because sorting a whole collection holds one for each document.
 type sortRow struct {
-	keys    []Value
-	element Value
-	origin  *value.Document
-	ordinal uint64
+	// values starts the keys. Unless document is set, the element and its origin follow them.
+	values *Value
+	// document is the element, if that is its own origin.
+	document *value.Packed
+	ordinal  uint64
 }
 
 // sortStage is a stable sort that holds no more rows than the stages after it can use.
@@ -38,6 +40,7 @@ type sortStage struct {
 	// ties orders the rows whose keys are equal, by their place in the input.
 	ties direction
 
+	values  []Value // of the row in hand
 	wanted  int
 	rows    []sortRow
 	omitted int
@@ -81,17 +84,31 @@ func (s *sortStage) begin() demand {
 
 func (s *sortStage) push(v Value) bool {
 	h := s.holder
-	row := sortRow{h.arena.Values(len(s.keys)), v, h.origin, h.nextOrdinal()}
+	packs := h.lasting && h.origin != nil && v.Document() == h.origin
+	s.values = s.values[:0]
 	for i := range s.keys {
 		key := s.keys[i].f.apply(v)
 		h.at = s.keys[i].f.at
-		row.keys[i] = key.SortKey()
+		s.values, packs = append(s.values, key.SortKey()), packs && key.Kind() < value.Array
 	}
+	row := sortRow{values: unsafe.SliceData(s.values), ordinal: h.nextOrdinal()}
 	if s.trimmed && s.compare(row, s.rows[s.wanted-1]) > 0 {
 		s.omitted++
 		return true
 	}
-	s.heldBytes += h.hold(int(unsafe.Sizeof(row)))
+	if !packs {
+		s.values = append(s.values, v, value.FromDocument(h.origin))
+	}
+	values := h.arena.Values(len(s.values))
+	copy(values, s.values)
+	if row.values = unsafe.SliceData(values); packs {
+		row.document = h.arena.Pack(h.origin)
+		bytes := int(unsafe.Sizeof(row)) + h.arena.KeepAllButDocuments()
+		h.count(bytes)
+		s.heldBytes += bytes
+	} else {
+		s.heldBytes += h.hold(int(unsafe.Sizeof(row)))
+	}
 	// Sorting only when the rows have doubled makes a row cost O(log wanted).
 	const leastSlack = 32
 	if s.rows = append(s.rows, row); len(s.rows)-s.wanted >= max(s.wanted, leastSlack) {
@@ -102,8 +119,9 @@ func (s *sortStage) push(v Value) bool {
 
 func (s *sortStage) compare(a, b sortRow) int {
 	s.holder.poll()
+	x, y := unsafe.Slice(a.values, len(s.keys)), unsafe.Slice(b.values, len(s.keys))
 	for i := range s.keys {
-		if order := s.keys[i].casing.Order(a.keys[i], b.keys[i]); order != 0 {
+		if order := s.keys[i].casing.Order(x[i], y[i]); order != 0 {
 			return order * int(s.keys[i].direction)
 		}
 	}
@@ -123,11 +141,23 @@ func (s *sortStage) trim() {
 func (s *sortStage) end(int) {
 	s.trim()
 	for _, row := range s.rows {
-		if s.holder.resume(row.origin); !s.next.push(row.element) {
+		if !s.next.push(s.resume(row)) {
 			break
 		}
 	}
 	s.next.end(s.omitted)
+}
+
+func (s *sortStage) resume(row sortRow) (element Value) {
+	h := s.holder
+	if row.document == nil {
+		rest := unsafe.Slice(row.values, len(s.keys)+2)[len(s.keys):]
+		h.resume(rest[1].Document())
+		return rest[0]
+	}
+	h.resume(nil)
+	h.origin = h.arena.Unpack(row.document)
+	return value.FromDocument(h.origin)
 }
 
 func (s *sortStage) splits() bool { return true }

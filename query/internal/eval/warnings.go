@@ -34,6 +34,7 @@ func (p *Program) Warnings() ([]api.Warning, error) {
 			}
 		}
 	})
+	p.doubtMisses()
 	var warnings []api.Warning
 	offsets := slices.Sorted(maps.Keys(p.doubts))
 	for _, at := range offsets[:min(len(offsets), maxWarnings)] {
@@ -133,6 +134,11 @@ func (m *machine) report(parent *path, probes []*probe) {
 		maps.Copy(names, probe.names)
 		for _, child := range probe.children {
 			below[child.path] = append(below[child.path], child)
+		}
+	}
+	if index := m.program.input.Index; index != nil && parent.parent == nil {
+		for _, field := range index.Fields {
+			names[field] = true
 		}
 	}
 	for _, child := range parent.children {

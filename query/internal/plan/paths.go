@@ -14,9 +14,9 @@ func PathOf(node syntax.Expr, variable string) (string, bool) {
 		return "", true
 	}
 	if target, name, ok := syntax.FieldAccess(node); ok {
-		// A time of day is kept as text, which sorts another way.
+		// A time of day and a day of the week are kept as text, which sorts another way.
 		start, ok := PathOf(target, variable)
-		return join(start, name), ok && name != "" && name != "@metadata" && name != "TimeOfDay" &&
+		return join(start, name), ok && name != "" && name != "@metadata" && name != "TimeOfDay" && name != "DayOfWeek" &&
 			!strings.ContainsAny(name, ".[") && !strings.Contains(start, "[]")
 	}
 	each, ok := node.(*syntax.Call)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"corvid/internal/jsondoc"
 	"corvid/query/internal/lucene"
 	"corvid/query/internal/syntax"
 )
@@ -106,6 +107,16 @@ func (l *lowering) text(t *term) syntax.Expr {
 	value := l.value(t)
 	if literal, ok := value.(*syntax.Literal); ok && literal.Kind != syntax.String {
 		t.Reject("expected text in quotes or a parameter, found %s", literal.Text)
+	}
+	if parameter, ok := value.(*syntax.Parameter); ok {
+		// A command line cannot tell the text 12 from the number.
+		switch raw, _ := jsondoc.Normalize(l.parameters[parameter.Name]); { // the evaluator reports a bad one
+		case len(raw) == 0, raw[0] == '"', raw[0] == 'n':
+		case raw[0] == '[', raw[0] == '{':
+			t.Reject("expected the parameter $%s to be text", parameter.Name)
+		default:
+			return t.Quoted(string(raw))
+		}
 	}
 	return value
 }

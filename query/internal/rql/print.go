@@ -8,18 +8,20 @@ import (
 
 	"corvid/api"
 	"corvid/query/internal/syntax"
+	"corvid/query/internal/value"
 )
 
 // Print writes a tree as one line of RQL that gives the same rows. The error is a sentence about
-// what RQL cannot express.
+// what RQL cannot express. RQL has no single answers and no bare values: for those it gives the
+// rows that hold them, and ends in a comment that says so. evaluate, if set, works out dates.
 //
 // A field that LINQ compares with a single value is taken to hold no array. JavaScript keeps
 // those line breaks that may end a statement.
-func Print(tree syntax.Expr) (text string, err error) {
+func Print(tree syntax.Expr, evaluate func(syntax.Expr) (value.Value, bool)) (text string, err error) {
 	err = syntax.Guard("", func() {
-		p := &printer{}
+		p := &printer{evaluate: evaluate}
 		if text = p.print(tree); p.wantsAlias && p.alias == "" {
-			text = (&printer{alias: "d"}).print(tree)
+			text = (&printer{evaluate: evaluate, alias: "d"}).print(tree)
 		}
 	})
 	if refusal, ok := errors.AsType[*api.SyntaxError](err); ok {
@@ -32,6 +34,10 @@ func cannot(format string, args ...any) { syntax.At(0).Reject("RQL cannot "+form
 
 // printer follows a chain of calls, keeping what its element is in terms of the document.
 type printer struct {
+	evaluate func(syntax.Expr) (value.Value, bool)
+	// remark says how the answer follows from the rows, where it is not just those.
+	remark string
+
 	alias string
 	// wantsAlias says that without one the text would be misread.
 	wantsAlias bool
@@ -45,8 +51,8 @@ type printer struct {
 	loads                   []printedLoad
 	skip, take, filterLimit string
 	// thenBy is the place in order for the key of a ThenBy.
-	thenBy   int
-	distinct bool
+	thenBy             int
+	distinct, answered bool
 	// arrays are those that SelectMany went into, which a key must then go through.
 	arrays []path
 	// onEntries says that the calls still see the entries of an index.
@@ -105,6 +111,7 @@ func (p *printer) print(tree syntax.Expr) string {
 		add("limit", p.skip, p.take)
 	}
 	add("filter_limit", p.filterLimit)
+	add("//", p.remark)
 	return strings.Join(parts, " ")
 }
 
@@ -133,6 +140,10 @@ func (p *printer) chain(node syntax.Expr) {
 
 func (p *printer) step(call *syntax.Call) {
 	switch one := len(call.Args) == 1; {
+	case p.answered:
+		cannot("go on from a single answer with %s", call.Name)
+	case answers[call.Name] != (answer{}) && len(call.Args) <= 1:
+		p.answer(call)
 	case call.Name == "ToList", call.Name == "ToArray", call.Name == "AsEnumerable", call.Name == "AsQueryable":
 	case one && (call.Name == "Where" || call.Name == "Filter"):
 		body, variables := bind(call.Args[0], nil, p.element)
@@ -229,8 +240,10 @@ func (p *printer) projection() string {
 		columns = []string{e.text}
 	case e.kind == groupSymbol:
 		cannot("list the elements of groups; select their keys, counts and sums")
+	case e.kind == fieldSymbol, e.kind == functionSymbol:
+		columns, p.remark = []string{p.spell(e)}, cmp.Or(p.remark, "each value comes in an object")
 	case e.kind != recordSymbol || len(e.items) == 0:
-		cannot("give bare values as rows; select new { … } instead")
+		cannot("give anything but fields as rows")
 	default:
 		for i, column := range e.items {
 			columns = append(columns, p.column(column, e.names[i]))

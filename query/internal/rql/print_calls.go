@@ -34,7 +34,9 @@ func (t tester) values(nodes ...syntax.Expr) string {
 	return t.constants(t.symbols(nodes, t.variables))
 }
 
-func (t tester) subjectOf(node syntax.Expr) string { return t.subject(t.symbol(node, t.variables)) }
+func (t tester) subjectOf(node syntax.Expr) string {
+	return t.subject(t.symbol(t.uncased(node), t.variables))
+}
 
 // method writes a condition that is a call with a receiver.
 func (t tester) method(call *syntax.Call) phrase {
@@ -45,6 +47,11 @@ func (t tester) method(call *syntax.Call) phrase {
 		return called("endsWith", t.subjectOf(call.Target), t.values(args[0]))
 	case call.Name == "Equals" && one:
 		return t.test(call.Infix(call.Target, "==", args[0]))
+	case call.Name == "IsNullOrEmpty" && one:
+		equals := func(kind syntax.LiteralKind, text string) phrase {
+			return t.test(call.Infix(args[0], "==", &syntax.Literal{Kind: kind, Text: text}))
+		}
+		return either(equals(syntax.String, ""), equals(syntax.Null, "null"))
 	case call.Name == "IsMatch" && len(args) > 1:
 		return t.regex(args)
 	case call.Name == "Like" && len(args) == 2:

@@ -77,6 +77,10 @@ func (t tester) test(node syntax.Expr) phrase {
 		if n.Type == "null" {
 			return t.test(n.Infix(n.Operand, "==", &syntax.Literal{Kind: syntax.Null, Text: "null"}))
 		}
+	case *syntax.Member:
+		if n.Name == "HasValue" {
+			return t.test(n.Infix(n.Target, "!=", &syntax.Literal{Kind: syntax.Null, Text: "null"}))
+		}
 	case *syntax.Binary:
 		return t.binary(n)
 	case *syntax.Call:
@@ -133,10 +137,19 @@ func (t tester) sides(node syntax.Expr) (left symbol, op string, right symbol) {
 	if !ok || mirrored[n.Op] == "" {
 		cannot("compute a condition, or hold several for the same element of an array")
 	}
-	if left, right = t.symbol(n.Left, t.variables), t.symbol(n.Right, t.variables); left.kind == constantSymbol {
+	if left, right = t.symbol(t.uncased(n.Left), t.variables), t.symbol(t.uncased(n.Right), t.variables); left.kind == constantSymbol {
 		return right, mirrored[n.Op], left
 	}
 	return left, n.Op, right
+}
+
+// uncased drops a change of case from what is compared without it.
+func (t tester) uncased(node syntax.Expr) syntax.Expr {
+	call, ok := node.(*syntax.Call)
+	if ok && !t.exact && !t.onIndex && call.Target != nil && slices.Contains([]string{"ToLower", "ToUpper"}, strings.TrimSuffix(call.Name, "Invariant")) {
+		return call.Target
+	}
+	return node
 }
 
 func (t tester) comparison(n *syntax.Binary) phrase {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"corvid/query/internal/syntax"
+	"corvid/query/internal/value"
 )
 
 type symbolKind uint8
@@ -88,8 +89,8 @@ func bind(node syntax.Expr, outer scope, args ...symbol) (syntax.Expr, scope) {
 		if len(names) > 1 {
 			values = args[i].items
 		}
-		for j, value := range values[:min(len(values), len(names))] {
-			variables[names[j]] = value
+		for j, s := range values[:min(len(values), len(names))] {
+			variables[names[j]] = s
 		}
 	}
 	return lambda.Body, variables
@@ -108,6 +109,11 @@ func (p *printer) symbols(nodes []syntax.Expr, variables scope) []symbol {
 }
 
 func (p *printer) symbol(node syntax.Expr, variables scope) symbol {
+	if p.evaluate != nil && startsAtDateClass(node) {
+		if v, known := p.evaluate(node); known && v.Kind() == value.Date {
+			return constant(&syntax.Literal{Kind: syntax.String, Text: string(v.AppendText(nil))})
+		}
+	}
 	if target, name, ok := syntax.FieldAccess(node); ok {
 		return member(p.symbol(target, variables), name)
 	}
@@ -175,6 +181,19 @@ func (p *printer) position(array symbol, key syntax.Expr) symbol {
 	return array.then(syntax.PathStep{Position: literal})
 }
 
+// startsAtDateClass finds the likes of DateTime.UtcNow.AddDays(-5).
+func startsAtDateClass(node syntax.Expr) bool {
+	switch n := node.(type) {
+	case *syntax.Member:
+		return startsAtDateClass(n.Target)
+	case *syntax.Call:
+		return startsAtDateClass(n.Target)
+	case *syntax.Binary:
+		return startsAtDateClass(n.Left)
+	}
+	return syntax.NameIs(node, "DateTime") || syntax.NameIs(node, "DateTimeOffset")
+}
+
 // date spells new DateTime(year, month, day[, hour, minute, second]).
 func date(n *syntax.New) symbol {
 	var parts [6]int
@@ -238,6 +257,8 @@ func (p *printer) method(call *syntax.Call, variables scope) symbol {
 		return p.aggregate(target, call, variables)
 	case call.Name == "ToList", call.Name == "ToArray":
 		return target
+	case call.Name == "Count" && len(call.Args) == 0 && target.kind == fieldSymbol && !target.many:
+		return member(target, "Count")
 	case call.Name == "Select" && one && target.kind == fieldSymbol:
 		item := target.elements()
 		if each := p.symbol(bind(call.Args[0], variables, item)); each.kind == fieldSymbol && !each.many && each.steps.startsWith(item.steps) {

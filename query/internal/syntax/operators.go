@@ -8,6 +8,7 @@ var precedence = map[string]int{
 	"<<": 9, ">>": 9,
 	"+": 10, "-": 10,
 	"*": 11, "/": 11, "%": 11,
+	"switch": 12,
 }
 
 func (p *parser) expression() Expr {
@@ -18,6 +19,9 @@ func (p *parser) expression() Expr {
 	}
 	at := p.here()
 	if params, ok := p.lambdaHead(); ok {
+		if p.accept("{") {
+			return &Lambda{at, params, p.block()}
+		}
 		return &Lambda{at, params, p.expression()}
 	}
 	condition := p.binary(1)
@@ -64,15 +68,15 @@ func (p *parser) binary(least int) Expr {
 		if precedence[op] < least {
 			return left
 		}
-		if p.operators++; p.operators > maxOperators {
-			fail(at.Pos(), "the expression has more than the limit of %d operators in a row", maxOperators)
-		}
+		p.countOperator(at)
 		p.next += length
 		switch op {
 		case "as":
 			left = p.safeCast(at, left)
 		case "is":
-			left = p.typeTest(at, left)
+			left = bind(at, left, p.pattern)
+		case "switch":
+			left = bind(at, left, p.switchArms)
 		case "??":
 			left = &Binary{at, op, left, p.binary(precedence[op])}
 		default:
@@ -93,11 +97,10 @@ func (p *parser) infix() (op string, length int) {
 	return "", 0
 }
 
-func (p *parser) typeTest(at At, operand Expr) Expr {
-	if p.accept("not") {
-		return &Unary{at, "!", &TypeTest{at, p.testedType(), operand}}
+func (p *parser) countOperator(at At) {
+	if p.operators++; p.operators > maxOperators {
+		fail(at.Pos(), "the expression has more than the limit of %d operators in a row", maxOperators)
 	}
-	return &TypeTest{at, p.testedType(), operand}
 }
 
 // safeCast lowers "x as T" to a call, which evaluates x once.
@@ -130,7 +133,12 @@ func (p *parser) postfix(target Expr) Expr {
 			p.next++
 			continue
 		case p.accept("["):
-			target = &Index{at, target, p.expression()}
+			if p.accept("^") {
+				reversed := &Call{At: at, Target: target, Name: "Reverse"}
+				target = &Index{at, reversed, &Binary{at, "-", p.expression(), &Literal{at, Integer, "1"}}}
+			} else {
+				target = &Index{at, target, p.expression()}
+			}
 			p.expect("]")
 		default:
 			return target
@@ -145,10 +153,24 @@ func (p *parser) memberOrCall(target Expr) Expr {
 	name := p.name("a field or method name")
 	types := p.callTypes()
 	if p.accept("(") {
-		return &Call{at, target, name, types, p.expressions(")")}
+		_, args := p.arguments()
+		return plainCall(&Call{at, target, name, types, args})
 	}
 	if target == nil {
 		return &Name{at, name}
 	}
 	return &Member{at, target, name}
+}
+
+// arguments reads up to and including ")". Each may have a name before it, which does not move it.
+func (p *parser) arguments() (names []string, args []Expr) {
+	p.list(")", func() {
+		name := ""
+		if p.peek().isName() && p.ahead(1).is(":") {
+			name = p.take().text
+			p.next++
+		}
+		names, args = append(names, name), append(args, p.expression())
+	})
+	return names, args
 }

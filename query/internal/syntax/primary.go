@@ -1,5 +1,11 @@
 package syntax
 
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
 var (
 	keywordLiterals = map[string]LiteralKind{"null": Null, "true": True, "false": False}
 	tokenLiterals   = map[tokenKind]LiteralKind{stringToken: String, integerToken: Integer, realToken: Real}
@@ -19,9 +25,16 @@ func (p *parser) primary() Expr {
 	case t.kind == interpolatedToken:
 		return p.interpolation(p.take())
 	case p.accept("("):
-		inner := p.expression()
+		return p.parenthesized(at)
+	case p.accept("["):
+		return &Array{at, p.expressions("]")}
+	case t.is("default") && p.ahead(1).is("("):
+		p.next += 2
+		zero := zeroOf(at, p.requiredType())
 		p.expect(")")
-		return inner
+		return zero
+	case t.is("global") && p.ahead(1).is(":") && p.ahead(2).is(":"):
+		p.next += 3
 	case p.accept("new"):
 		return p.creation(at)
 	case t.is("this") && p.ahead(1).is(".") && p.ahead(3).is("("):
@@ -31,6 +44,52 @@ func (p *parser) primary() Expr {
 		p.expected("an expression")
 	}
 	return p.memberOrCall(nil)
+}
+
+// parenthesized reads the rest of (x) or of a tuple.
+func (p *parser) parenthesized(at At) Expr {
+	if p.peek().is(")") {
+		p.expected("an expression")
+	}
+	names, items := p.arguments()
+	if len(items) == 1 {
+		return items[0]
+	}
+	for i, item := range items {
+		if member, ok := item.(*Member); ok && names[i] == "" {
+			names[i] = member.Name
+		}
+	}
+	return tuple(at, names, items)
+}
+
+// tuple makes an object, whose fields are Item1, Item2… where they have no name of their own.
+func tuple(at At, names []string, items []Expr) Expr {
+	const most = 64
+	if len(items) > most {
+		fail(at.Pos(), "the tuple has more than the limit of %d items", most)
+	}
+	object := &Object{At: at}
+	for i, name := range names {
+		if name == "" || slices.Index(names, name) < i {
+			name = "Item" + strconv.Itoa(i+1)
+		}
+		object.Fields = append(object.Fields, Field{name, items[i]})
+	}
+	return object
+}
+
+var zeroConstants = map[string]string{"DateTime": "MinValue", "DateTimeOffset": "MinValue", "TimeSpan": "Zero", "Guid": "Empty"}
+
+// zeroOf is default(T).
+func zeroOf(at At, typeName string) Expr {
+	if constant := zeroConstants[typeName]; constant != "" {
+		return &Member{at, &Name{at, typeName}, constant}
+	}
+	if slices.Contains([]string{"double", "float", "single"}, strings.ToLower(typeName)) {
+		return &Literal{at, Real, "0"}
+	}
+	return &Cast{at, typeName, &Literal{at, Null, "null"}}
 }
 
 // collectionTypes take { items } where other types take { Name = value }.
@@ -56,7 +115,7 @@ func (p *parser) creation(at At) Expr {
 	var args []Expr
 	called := p.accept("(")
 	if called {
-		args = p.expressions(")")
+		_, args = p.arguments()
 	}
 	isList := collectionTypes[name] || name[len(name)-1] == ']'
 	switch {
@@ -65,6 +124,8 @@ func (p *parser) creation(at At) Expr {
 			return &Array{at, p.expressions("}")}
 		}
 		return p.object(at)
+	case len(args) == 0 && called && name == "Dictionary":
+		return &Object{At: at}
 	case !called:
 		p.expected(`"(" or "{"`)
 	case isList && len(args) == 0:
@@ -82,8 +143,7 @@ func (p *parser) sizedArray(at At, element string) Expr {
 	if p.accept("{") {
 		return &Array{at, p.expressions("}")}
 	}
-	zero := &Cast{at, element, &Literal{At: at, Kind: Null}}
-	return &Call{At: at, Target: &Name{at, "Enumerable"}, Name: "Repeat", Args: []Expr{zero, length}}
+	return &Call{At: at, Target: &Name{at, "Enumerable"}, Name: "Repeat", Args: []Expr{zeroOf(at, element), length}}
 }
 
 func (p *parser) object(at At) Expr {
@@ -106,6 +166,16 @@ func (p *parser) field() Field {
 	if (t.isName() || t.kind == stringToken) && p.ahead(1).is("=") {
 		p.next += 2
 		return Field{t.text, p.expression()}
+	}
+	// A dictionary has { "key", value } and ["key"] = value.
+	if key := p.ahead(1); key.kind == stringToken && t.is("{") && p.ahead(2).is(",") {
+		p.next += 3
+		field := Field{key.text, p.expression()}
+		p.expect("}")
+		return field
+	} else if key.kind == stringToken && t.is("[") && p.ahead(2).is("]") && p.ahead(3).is("=") {
+		p.next += 4
+		return Field{key.text, p.expression()}
 	}
 	switch value := p.expression().(type) {
 	case *Name:

@@ -138,11 +138,19 @@ func (p *parser) interpolation(t token) Expr {
 		}
 		inner := parser{src: p.src, tokens: s.hole, depth: p.depth, operators: p.operators}
 		part := inner.expression()
+		var width Expr
+		if inner.accept(",") {
+			width = inner.expression()
+		}
 		if inner.peek().kind != endToken {
 			inner.expected(`"}"`)
 		}
 		if s.format != "" {
 			part = &Call{At: At(part.Pos()), Target: part, Name: "ToString", Args: []Expr{&Literal{at, String, s.format}}}
+		}
+		if width != nil {
+			layout := &Call{At: at, Target: &Name{at, "string"}, Name: "Concat", Args: []Expr{&Literal{at, String, "{0,"}, width, &Literal{at, String, "}"}}}
+			part = &Call{At: at, Target: &Name{at, "string"}, Name: "Format", Args: []Expr{layout, &Array{at, []Expr{part}}}}
 		}
 		parts = append(parts, part)
 	}

@@ -15,6 +15,7 @@ type Arena struct {
 	values    slab[Value]
 	bytes     slab[byte]
 	documents slab[Document]
+	packed    slab[Packed]
 	// charged counts the bytes taken since Release, and reported those that Keep has told of.
 	charged, reported int
 }

@@ -14,6 +14,9 @@ func (v Value) SortKey() Value {
 	case Number:
 		return v.number().value()
 	case String:
+		if v.isRanked() {
+			return v
+		}
 		text := v.Text()
 		if date, ok := parseDate(text); ok {
 			return date
@@ -36,6 +39,9 @@ func (c Casing) Order(a, b Value) int {
 		}
 		return compareNumbers(a.number(), b.number())
 	case String:
+		if a.isRanked() && b.isRanked() {
+			return cmp.Compare(a.wideDetail(), b.wideDetail())
+		}
 		return c.CompareText(a.Text(), b.Text())
 	case Array, Object:
 		return c.orderContainers(a, b)
@@ -69,7 +75,7 @@ func (c Casing) orderContainers(a, b Value) int {
 // Compare orders two values as the comparison operators do. Null and values of different
 // kinds have no order, except that a string is read as the date or time span that it spells.
 func (c Casing) Compare(a, b Value) (order int, ok bool) {
-	if a.Kind() == String && b.Kind() == String {
+	if a.Kind() == String && b.Kind() == String && (!a.isRanked() || !b.isRanked()) {
 		x, y := a.Text(), b.Text()
 		if looksLikeDate(x) && looksLikeDate(y) {
 			first, isDate := parseDate(x)
@@ -89,6 +95,9 @@ func (c Casing) Compare(a, b Value) (order int, ok bool) {
 }
 
 func (v Value) readAs(kind Kind) Value {
+	if kind == Number && v.isRanked() {
+		return FromInt(int(v.wideDetail()))
+	}
 	converted, ok := v, false
 	if kind == Date {
 		converted, ok = v.AsDate()

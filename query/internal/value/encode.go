@@ -1,6 +1,7 @@
 package value
 
 import (
+	"bytes"
 	"strconv"
 
 	"corvid/internal/jsondoc"
@@ -14,6 +15,21 @@ func AppendBody(dst []byte, d *Document) []byte { return append(dst, d.Body...) 
 
 // AppendJSON appends the value as compact JSON. What was stored comes out as it was stored.
 func (v Value) AppendJSON(dst []byte, documents DocumentWriter) []byte {
+	return encoder{documents: documents}.append(dst, v)
+}
+
+// AppendTyped is [Value.AppendJSON] for JSON that is read again. It ends a whole decimal in ".0",
+// or that would come back as an integer, and divide without a remainder.
+func (v Value) AppendTyped(dst []byte, documents DocumentWriter) []byte {
+	return encoder{documents: documents, typed: true}.append(dst, v)
+}
+
+type encoder struct {
+	documents DocumentWriter
+	typed     bool
+}
+
+func (e encoder) append(dst []byte, v Value) []byte {
 	if len(dst) > MaxScratchBytes {
 		failTooLarge()
 	}
@@ -27,18 +43,22 @@ func (v Value) AppendJSON(dst []byte, documents DocumentWriter) []byte {
 	case f == unbounded:
 		return append(dst, v.bytes()[:containerLength(v.bytes())]...)
 	case f == document:
-		return documents(dst, v.Document())
+		return e.documents(dst, v.Document())
 	case f == grouping:
-		dst = v.Group().Key.AppendJSON(append(dst, `{"Key":`...), documents)
-		return append(appendItems(append(dst, `,"Items":`...), v.Group().Items, "[,,]", documents), '}')
+		dst = e.append(append(dst, `{"Key":`...), v.Group().Key)
+		return append(e.appendItems(append(dst, `,"Items":`...), v.Group().Items, "[,,]"), '}')
 	case kind == Array:
-		return appendItems(dst, v.values(), "[,,]", documents)
+		return e.appendItems(dst, v.values(), "[,,]")
 	case kind == Object:
-		return appendItems(dst, v.values(), "{,:}", documents)
+		return e.appendItems(dst, v.values(), "{,:}")
 	case kind == String:
 		return jsondoc.AppendString(dst, v.bytes())
 	case kind == Number:
-		return v.number().appendTo(dst)
+		n, start := v.number(), len(dst)
+		if dst = n.appendTo(dst); e.typed && n.fractional && !bytes.ContainsAny(dst[start:], ".e") {
+			return append(dst, ".0"...)
+		}
+		return dst
 	default:
 		return append(v.AppendText(append(dst, '"')), '"')
 	}
@@ -46,13 +66,13 @@ func (v Value) AppendJSON(dst []byte, documents DocumentWriter) []byte {
 
 // appendItems takes the opening bracket, the separators before even and odd items, and the
 // closing bracket.
-func appendItems(dst []byte, items []Value, punctuation string, documents DocumentWriter) []byte {
+func (e encoder) appendItems(dst []byte, items []Value, punctuation string) []byte {
 	dst = append(dst, punctuation[0])
 	for i, item := range items {
 		if i > 0 {
 			dst = append(dst, punctuation[1+i%2])
 		}
-		dst = item.AppendJSON(dst, documents)
+		dst = e.append(dst, item)
 	}
 	return append(dst, punctuation[3])
 }

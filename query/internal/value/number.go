@@ -244,14 +244,15 @@ func (v Value) Fractional() Value {
 	return n.value()
 }
 
+// appendTo writes no zeros at the end of a fraction: how many there are is an accident of the arithmetic.
 func (n number) appendTo(dst []byte) []byte {
 	if n.large != nil {
 		if exponent := n.large.Exponent(); exponent > 40 || leadingPlace(*n.large) < -40 {
 			return strconv.AppendInt(append(n.large.Coefficient().Append(dst, 10), 'e'), int64(exponent), 10)
 		}
-		return append(dst, n.large.StringFixed(max(-n.large.Exponent(), 0))...)
+		return append(dst, n.large.String()...)
 	}
-	if n.mantissa < 0 {
+	if n = n.trimmed(); n.mantissa < 0 {
 		dst = append(dst, '-')
 	}
 	digits, unit := magnitude(n.mantissa), uint64(powersOfTen[n.scale])

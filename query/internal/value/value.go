@@ -112,6 +112,15 @@ func FromText(text string) Value { return fromBytes(String, plain, text) }
 // FromSymbol returns a member of an enumeration, which otherwise acts as its name.
 func FromSymbol(name string) Value { return fromBytes(String, symbol, name) }
 
+// FromRanked returns a symbol that compares with its like, and with numbers, by its rank.
+func FromRanked(name string, rank int) Value {
+	v := FromSymbol(name)
+	v.tag = withDetails(v.tag, 1, uint32(rank))
+	return v
+}
+
+func (v Value) isRanked() bool { return v.form() == symbol && v.smallDetail() != 0 }
+
 // IsSymbol reports whether the value came from [FromSymbol].
 func (v Value) IsSymbol() bool { return v.form() == symbol }
 
