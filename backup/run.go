@@ -94,8 +94,9 @@ func chainToExtend(ctx context.Context, links []*link, req api.BackupRequest, po
 		return nil, err
 	}
 	last := links[len(links)-1]
-	if broken := last.firstFault() != nil; broken || last.Encrypted != (req.Passphrase != "") || policy.FullEvery > 0 && len(last.chain()) >= policy.FullEvery {
-		return nil, nil
+	long := policy.FullEvery > 0 && len(last.chain()) >= policy.FullEvery
+	if long || last.Encrypted != (req.Passphrase != "") || last.firstFault() != nil {
+		last = nil
 	}
 	return last, nil
 }

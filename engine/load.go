@@ -62,11 +62,11 @@ func (tx *Tx) load(f frame) {
 	case frameHeader:
 		tx.loadHeader(f.value)
 	case frameCollection:
-		if id := tx.collectionNamed(string(f.value)); uint64(id) != boltfile.KeyNumber(f.key) {
+		id := tx.collectionNamed(string(f.value))
+		if uint64(id) != boltfile.KeyNumber(f.key) {
 			panic(damage("its collections are not those of the backup before it"))
-		} else {
-			tx.changeCollection(id).Name = string(f.value)
 		}
+		tx.changeCollection(id).Name = string(f.value)
 	case frameRecord:
 		r := decodeRecord(f.value)
 		kind := documentShelf

@@ -29,7 +29,7 @@ var cases = []struct{ commands, from, to string }{
 	{`[{Type:"Modify",Name:"Lines",Position:1,Nested:[{Type:"Set",Name:"R",Value:0,PrevVal:undefined}]}]`, `"Q":2`, `"Q":2,"R":0`},
 	{`[{Type:"Rename",Name:"Nil",Value:"N"},{Type:"Rename",Name:"None",Value:"Tags"}]`, `"N":1.10,"Nil"`, `"N"`},
 	{`[{op:"test",path:"/N",value:1.1},{op:"add",path:"/Tags/-",value:2},{op:"replace",path:"/Tags/0",value:0}]`, `["a",1.0,"a"]`, `[0,1.0,"a",2]`},
-	{`[{op:"move",from:"/N",path:"/User/a~1b"},{op:"remove",path:"/Nil"},{op:"remove",path:"/Tags"}]`, members[:strings.Index(members, "},")], `"User":{"Name":"x","a/b":1.10`},
+	{`[{op:"move",from:"/N",path:"/User/a~1b"},{op:"remove",path:"/Nil"},{op:"remove",path:"/Tags"}]`, strings.Split(members, "},")[0], `"User":{"Name":"x","a/b":1.10`},
 	{`[{op:"copy",from:"/Lines/1",path:"/Lines/0"}]`, `[{"Q":1}`, `[{"Q":2},{"Q":1}`},
 }
 
