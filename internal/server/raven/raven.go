@@ -9,5 +9,8 @@ import (
 
 // Routes returns the table for one server.
 func Routes() []route.Route {
-	return slices.Concat[[]route.Route]()
+	running := &operations{}
+	return slices.Concat(
+		running.routes(),
+	)
 }
