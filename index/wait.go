@@ -115,7 +115,9 @@ func (w *waiter) check(ctx context.Context) (done bool, err error) {
 	}
 	v := w.versionOf(ix)
 	if v == ix.serving {
-		if done, err := w.reached(ctx, v); done || err != nil {
+		// An auto index outgrows others only once it is marked as caught up, just after its last commit.
+		unmarked := w.latest && isAuto(ix.Name) && !w.m.readOnly && !v.hasCaughtUp()
+		if done, err := w.reached(ctx, v); done && !unmarked || err != nil {
 			return done, err
 		}
 	} else if ix.readyToTakeOver() {
