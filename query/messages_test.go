@@ -104,7 +104,7 @@ func TestWarnings(t *testing.T) {
 		{`Orders.Select(o => new { o.Company }).Where(x => x.Compny == "")`, `[line 1, column 52: the rows have no field "Compny"; did you mean "Company"?]`},
 		{`Orders.GroupBy(o => 1).Select(g => g.key)`, `[line 1, column 38: a sequence has no field "key"; did you mean "Key"?]`},
 		{`Orders.Where(o => false && o.Zebra)`, `[line 1, column 30: no document in Orders has the field "Zebra"]`},
-		{`Orders.Select(o => LoadDocument(o.Company).Nmae)`, `[line 1, column 44: nothing that was read has the field "Nmae"; did you mean "Name"?]`},
+		{`Orders.Select(o => LoadDocument(o.Company).Nane)`, `[line 1, column 44: nothing that was read has the field "Nane"; did you mean "Name"?]`},
 		{`from Orders include Compny`, `[line 1, column 21: nothing that was read has the field "Compny"; did you mean "Company"?]`},
 		{`Orders.Select(o => LoadDocument(o.Company, "Compnies"))`, `[line 1, column 44: there is no collection "Compnies"; did you mean "Companies"?]`},
 		{`from index 'Raven/DocumentsByEntityName' where Tag = 'Ordrs'`, `[line 1, column 54: there is no collection "Ordrs"; did you mean "Orders"?]`},

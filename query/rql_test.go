@@ -272,7 +272,7 @@ func TestLINQPrintsAsRQL(t *testing.T) {
 			t.Errorf("%s\n got %s\nwant %s", e.query, plan.RQL+plan.NoRQL, e.want)
 		}
 	}
-	for _, e := range slices.Concat(sequenceExamples, stringExamples, dateExamples, nullExamples) {
+	for _, e := range slices.Concat(sequenceExamples, stringExamples, dateExamples, nullExamples, csharpExamples) {
 		checkRoundTrip(t, shop(), api.QueryRequest{Text: e.query})
 	}
 }

@@ -164,7 +164,7 @@ func TestCancelStopsWorkWithinOneDocument(t *testing.T) {
 }
 
 func FuzzRun(f *testing.F) {
-	for _, e := range slices.Concat(sequenceExamples, numberExamples, stringExamples, dateExamples, nullExamples, errorExamples) {
+	for _, e := range slices.Concat(sequenceExamples, csharpExamples, numberExamples, stringExamples, dateExamples, nullExamples, errorExamples) {
 		f.Add(e.query)
 	}
 	source := shop()

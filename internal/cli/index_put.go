@@ -37,6 +37,9 @@ func (a *app) indexPutCommand() *cobra.Command {
 				if err := db.PutIndex(ctx, definition); err != nil {
 					return withDefinitionExcerpt(err, definition)
 				}
+				if err := a.warnOfTypos(ctx, db, definition); err != nil {
+					return err
+				}
 				return printOutcome(a, named{definition.Name}, "Defined index "+definition.Name+".")
 			})
 		}),
