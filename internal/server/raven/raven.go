@@ -12,5 +12,6 @@ func Routes() []route.Route {
 	running := &operations{}
 	return slices.Concat(
 		running.routes(),
+		clusterRoutes(), databaseRoutes(), statsRoutes(),
 	)
 }
