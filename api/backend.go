@@ -40,6 +40,7 @@ type Database interface {
 	IDGenerator
 	Attachments
 	Historian
+	Reviser
 	Undoer
 	Patcher
 	Querier

@@ -7,8 +7,9 @@ type Stats struct {
 	Collections map[string]int
 	// Attachments counts those of current documents.
 	Attachments int
-	// Revisions counts the earlier versions in history.
-	Revisions  int
+	// Revisions counts the earlier versions in history, and KeptRevisions those versions that a [Reviser] lists.
+	Revisions, KeptRevisions int
+
 	Tombstones int
 	Conflicts  int
 	Indexes    []IndexStats

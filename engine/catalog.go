@@ -38,8 +38,10 @@ type header struct {
 	// Expired is the end of the history that retention by age has been through.
 	Expired   sequence
 	Retention api.Retention
+	// RevisionRules is replaced rather than changed, since clones share it.
+	RevisionRules []api.RevisionRule `json:",omitempty"`
 
-	Attachments, Revisions, Tombstones int
+	Attachments, Revisions, KeptRevisions, Tombstones int
 }
 
 var defaultRetention = api.Retention{Versions: 100, Age: 90 * 24 * time.Hour}

@@ -69,12 +69,13 @@ func (c *checker) documentsAndTombstones() error {
 }
 
 func (c *checker) entries() error {
-	live, revisions := 0, 0
+	live, revisions, kept := 0, 0, 0
 	err := c.bucket(idsBucket).ForEach(func(_, value []byte) error {
 		e := decodeEntry(value)
 		if current(c, &e).live() {
 			live++
 		}
+		kept += e.revisions()
 		for _, ref := range e.history {
 			c.refer(earlier(c, ref.sequence))
 			revisions++
@@ -86,6 +87,10 @@ func (c *checker) entries() error {
 	}
 	expectCount("ids", live, c.documents)
 	expectCount("revisions", revisions, c.catalog.Revisions)
+	expectCount("kept revisions", kept, c.catalog.KeptRevisions)
+	if byVector := c.tx.Bucket(revisionsBucket); byVector != nil {
+		expectCount("change vectors of revisions", byVector.Stats().KeyN, kept)
+	}
 	expectCount("history records", c.bucket(historyBucket).Stats().KeyN, revisions)
 	return nil
 }

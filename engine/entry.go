@@ -10,6 +10,8 @@ type entry struct {
 	state      entryState
 	collection collectionID
 	etag       api.Etag
+	// revision says that the current version is one.
+	revision bool
 	// history is oldest first.
 	history []historyRef
 	// stored caches the current record, which one write asks for several times.
@@ -33,6 +35,26 @@ type historyRef struct {
 	// fingerprint is zero unless the version is an imported revision. It lets a second import
 	// of the same file find the revision without reading all the others.
 	fingerprint uint32
+	revision    bool
+}
+
+// The marks of a revision are stored above an entry's state, and above a fingerprint.
+const (
+	currentIsRevision = 1 << 2
+	earlierIsRevision = 1 << 32
+)
+
+// retained says that retention decides how long the version stays.
+func (r historyRef) retained() bool { return !r.imported() && !r.revision }
+
+func (e *entry) revisions() int {
+	count := int(flagIf(e.revision, 1))
+	for _, ref := range e.history {
+		if ref.revision {
+			count++
+		}
+	}
+	return count
 }
 
 func (r historyRef) imported() bool { return r.fingerprint != 0 }
@@ -48,10 +70,11 @@ func (e *entry) empty() bool { return e.state == stateAbsent && len(e.history) =
 
 func (e *entry) encode() []byte {
 	out := make([]byte, 0, 8+4*len(e.history))
-	out = boltfile.AppendUint(boltfile.AppendUint(boltfile.AppendUint(out, e.state), e.collection), e.etag)
+	out = boltfile.AppendUint(out, uint64(e.state)|flagIf(e.revision, currentIsRevision))
+	out = boltfile.AppendUint(boltfile.AppendUint(out, e.collection), e.etag)
 	var previous sequence
 	for _, ref := range e.history {
-		out = boltfile.AppendUint(boltfile.AppendUint(out, ref.sequence-previous), ref.fingerprint)
+		out = boltfile.AppendUint(boltfile.AppendUint(out, ref.sequence-previous), uint64(ref.fingerprint)|flagIf(ref.revision, earlierIsRevision))
 		previous = ref.sequence
 	}
 	return out
@@ -63,11 +86,16 @@ func decodeEntry(stored []byte) entry {
 		return entry{}
 	}
 	d := boltfile.Decode(stored)
-	e := entry{state: entryState(d.Uint()), collection: collectionID(d.Uint()), etag: api.Etag(d.Uint())}
+	state := d.Uint()
+	e := entry{
+		state: entryState(state &^ currentIsRevision), revision: state&currentIsRevision != 0,
+		collection: collectionID(d.Uint()), etag: api.Etag(d.Uint()),
+	}
 	var at sequence
 	for d.More() {
 		at += sequence(d.Uint())
-		e.history = append(e.history, historyRef{sequence: at, fingerprint: uint32(d.Uint())})
+		marks := d.Uint()
+		e.history = append(e.history, historyRef{sequence: at, fingerprint: uint32(marks), revision: marks&earlierIsRevision != 0})
 	}
 	return e
 }

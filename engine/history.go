@@ -27,7 +27,9 @@ func (tx *Tx) eraseHistory(e *entry, erase func(historyRef) bool) int {
 		if !erase(ref) {
 			return false
 		}
-		tx.referToBlobs(earlier(tx, ref.sequence).attachments, -1)
+		version := earlier(tx, ref.sequence)
+		tx.markRevision(&ref.revision, version, false)
+		tx.referToBlobs(version.attachments, -1)
 		tx.remove(historyBucket, boltfile.NumberKey(ref.sequence))
 		tx.changeHeader().Revisions--
 		return true

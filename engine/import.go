@@ -68,7 +68,9 @@ func (tx *Tx) ImportRevision(draft Draft, deleted bool) (added bool, err error) 
 	tx.changeHeader().self().Etag++
 	revision.etag, revision.operation = tx.catalog.self().Etag, tx.log.operation(tx)
 	tx.referToBlobs(revision.attachments, +1)
-	at := tx.addHistory(tx.changeEntry(draft.ID), revision.encode(), fingerprint)
+	e := tx.changeEntry(draft.ID)
+	at := tx.addHistory(e, revision.encode(), fingerprint)
+	tx.markRevision(&e.history[len(e.history)-1].revision, &revision, true)
 	tx.log.add(tx, logRevision, draft.ID, at)
 	return true, nil
 }

@@ -22,8 +22,9 @@ var (
 	blobsBucket       = []byte("blobs")       // hash → blob number, size, references
 	chunksBucket      = []byte("chunks")      // blob number, part → bytes
 	stagedBucket      = []byte("staged")      // blob number → hash, once it is complete
-	// These two are made when first needed.
-	erasuresBucket    = []byte("erasures")    // number → id whose history was erased, for incremental backups
+	// These are made when first needed.
+	revisionsBucket   = []byte("revisions")   // change vector, zero, etag → id
+	erasuresBucket    = []byte("erasures")    // number → id whose entry changed without an etag, for incremental backups
 	definitionsBucket = []byte("definitions") // kind, lower-cased name → name, JSON
 
 	formatKey = []byte("format")

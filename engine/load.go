@@ -103,7 +103,7 @@ func (tx *Tx) loadHeader(encoded []byte) {
 	}
 	h := tx.changeHeader()
 	h.Writers, h.Self, h.Retention = loaded.Writers, loaded.Self, loaded.Retention
-	h.LastOperation, h.LastSequence = loaded.LastOperation, loaded.LastSequence
+	h.LastOperation, h.LastSequence, h.RevisionRules = loaded.LastOperation, loaded.LastSequence, loaded.RevisionRules
 
 	// Every dump has all of the definitions.
 	if err := tx.bolt.DeleteBucket(definitionsBucket); !errors.Is(err, bolterrors.ErrBucketNotFound) {
@@ -119,13 +119,18 @@ func (tx *Tx) loadEntry(f frame) {
 		next = decodeEntry(f.value)
 	}
 	e := tx.changeEntry(string(f.key))
+	tx.copyRevisionMarks(e, &entry{})
 	if old := current(tx, e); old != nil && e.etag != next.etag && (!old.deleted || e.collection == next.collection) {
 		tx.count(old, -1)
 		tx.referToBlobs(old.attachments, -1)
 		tx.remove(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag))
 	}
 	tx.eraseHistory(e, func(ref historyRef) bool { return !next.remembers(ref.sequence) })
-	*e = next
+	*e = entry{state: next.state, collection: next.collection, etag: next.etag}
+	for _, ref := range next.history {
+		e.history = append(e.history, historyRef{sequence: ref.sequence, fingerprint: ref.fingerprint})
+	}
+	tx.copyRevisionMarks(e, &next)
 }
 
 // FinishLoading gives the database an id of its own, so that its writes are never taken for those of

@@ -66,7 +66,7 @@ func (db *DB) sweep(ctx context.Context, step func(tx *Tx, from []byte) []byte) 
 func (tx *Tx) trimHistory(e *entry) {
 	if excess := tx.excessVersions(e); excess > 0 {
 		tx.eraseHistory(e, func(ref historyRef) bool {
-			if ref.imported() {
+			if !ref.retained() {
 				return false
 			}
 			excess--
@@ -78,7 +78,7 @@ func (tx *Tx) trimHistory(e *entry) {
 func (tx *Tx) excessVersions(e *entry) int {
 	excess := -tx.catalog.Retention.Versions
 	for _, ref := range e.history {
-		if !ref.imported() {
+		if ref.retained() {
 			excess++
 		}
 	}
@@ -115,7 +115,7 @@ func (tx *Tx) expireHistory([]byte) []byte {
 		}
 		at := sequence(boltfile.KeyNumber(key))
 		id, _, _ := splitRecord(stored)
-		if slices.Contains(tx.entry(string(id)).history, historyRef{sequence: at}) { // so, not imported
+		if slices.Contains(tx.entry(string(id)).history, historyRef{sequence: at}) { // so, neither imported nor a revision
 			tx.eraseVersion(string(id), at)
 		}
 		tx.changeHeader().Expired = at

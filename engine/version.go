@@ -34,6 +34,7 @@ func (tx *Tx) writeVersion(next record) *record {
 	e.stored = next.encode()
 	tx.putLast(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag), e.stored)
 	tx.count(&next, +1)
+	tx.applyRevisionRule(e, &next)
 	tx.trimHistory(e)
 	tx.changes.add(&next)
 	return &next
@@ -53,13 +54,14 @@ func (tx *Tx) rewrite(version record) *record {
 func (tx *Tx) retire(e *entry, successor collectionID) {
 	stored := storedCurrent(tx, e)
 	old := decodeRecord(stored)
-	if tx.log == nil {
+	if tx.log == nil && !e.revision {
 		// Housekeeping such as HiLo state is no one's to undo, and would flood history.
 		tx.referToBlobs(old.attachments, -1)
 	} else {
 		at := tx.addHistory(e, stored, 0)
+		e.history[len(e.history)-1].revision, e.revision = e.revision, false
 		// One log line covers an operation's consecutive writes to an id.
-		if old.operation != tx.log.operation(tx) {
+		if tx.log != nil && old.operation != tx.log.operation(tx) {
 			tx.log.add(tx, logReplaced, old.id, at)
 		}
 	}

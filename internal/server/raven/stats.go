@@ -36,7 +36,7 @@ func storageSize(bytes int64) wire.Size {
 
 func databaseStatistics(stats api.Stats) wire.DatabaseStatistics {
 	shown := wire.DatabaseStatistics{
-		CountOfDocuments: stats.Documents, CountOfIndexes: len(stats.Indexes), CountOfRevisionDocuments: stats.Revisions,
+		CountOfDocuments: stats.Documents, CountOfIndexes: len(stats.Indexes), CountOfRevisionDocuments: stats.KeptRevisions,
 		CountOfTombstones: stats.Tombstones, CountOfAttachments: stats.Attachments,
 		CountOfConflicts: stats.Conflicts, CountOfDocumentsConflicts: stats.Conflicts,
 		LastDocEtag: stats.LastEtag, LastDatabaseEtag: stats.LastEtag, DatabaseChangeVector: stats.ChangeVector,
