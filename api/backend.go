@@ -69,7 +69,7 @@ type Writer interface {
 	Put(ctx context.Context, put Put) (WriteResult, error)
 	// Delete removes one document, or fails with [ErrNotFound].
 	Delete(ctx context.Context, del Delete) (WriteResult, error)
-	// Batch applies all of its commands or none. Deleting a missing document is no error here.
+	// Batch applies all of its commands or none. Deleting a missing document or attachment is no error here.
 	Batch(ctx context.Context, batch Batch) (BatchResult, error)
 }
 
@@ -83,14 +83,22 @@ type Lister interface {
 	ListByPrefix(ctx context.Context, req PrefixRequest) ([]Document, error)
 	// ListSince returns the documents and deletes written after an etag, oldest first.
 	ListSince(ctx context.Context, req SinceRequest) ([]Document, error)
+	// ListLatest calls each with the documents as of one moment, the latest write first, and stops at its first error.
+	ListLatest(ctx context.Context, req LatestRequest, each func(Document) error) error
 }
 
-// IDGenerator hands out ranges of numbers from which clients build ids.
+// IDGenerator hands out the numbers from which clients build ids.
 type IDGenerator interface {
 	// NextHiLo reserves a range.
 	NextHiLo(ctx context.Context, req HiLoRequest) (HiLoRange, error)
 	// ReturnHiLo gives back the numbers after last, if high is still the latest range's end.
 	ReturnHiLo(ctx context.Context, tag string, last, high int64) error
+	// NextIdentity takes the next number of those that the id "prefix|" is given.
+	NextIdentity(ctx context.Context, prefix string) (int64, error)
+	// SeedIdentity makes last the latest number taken, and returns the latest. Only force lowers it.
+	SeedIdentity(ctx context.Context, prefix string, last int64, force bool) (int64, error)
+	// Identities gives the latest number taken for each prefix, in lower case and without its "|".
+	Identities(ctx context.Context) (map[string]int64, error)
 }
 
 // Attachments streams the files attached to documents. [Document.Attachments] lists them.
@@ -99,6 +107,8 @@ type Attachments interface {
 	PutAttachment(ctx context.Context, put AttachmentPut, content io.Reader) (WriteResult, error)
 	// OpenAttachment starts to read an attachment, or fails with [ErrNotFound].
 	OpenAttachment(ctx context.Context, id, name string) (Attachment, io.ReadCloser, error)
+	// OpenAttachmentAt is OpenAttachment for the version of the document with this [Version.Etag].
+	OpenAttachmentAt(ctx context.Context, id, name string, etag Etag) (Attachment, io.ReadCloser, error)
 	// DeleteAttachment removes an attachment, or fails with [ErrNotFound].
 	DeleteAttachment(ctx context.Context, del AttachmentDelete) (WriteResult, error)
 }

@@ -86,3 +86,12 @@ type SinceRequest struct {
 	// Limit of zero means no limit.
 	Limit int
 }
+
+// LatestRequest asks for the documents of a collection, the latest write first.
+type LatestRequest struct {
+	// Collection ignores case. Empty means every collection.
+	Collection string
+	Skip       int
+	// Limit of zero means no limit.
+	Limit int
+}

@@ -54,6 +54,10 @@ func (d readOnlyDatabase) OpenAttachment(ctx context.Context, id, name string) (
 	return d.inner.OpenAttachment(ctx, id, name)
 }
 
+func (d readOnlyDatabase) OpenAttachmentAt(ctx context.Context, id, name string, etag Etag) (Attachment, io.ReadCloser, error) {
+	return d.inner.OpenAttachmentAt(ctx, id, name, etag)
+}
+
 func (d readOnlyDatabase) History(ctx context.Context, id string) ([]Version, error) {
 	return d.inner.History(ctx, id)
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"hash"
 	"io"
 	"slices"
 	"strings"
@@ -33,6 +32,13 @@ func withAttachment(list []api.Attachment, attachment api.Attachment) []api.Atta
 	return append(list, attachment)
 }
 
+func attachmentOf(doc *record, name string) (api.Attachment, error) {
+	if i := attachmentIndex(doc.attachments, name); i >= 0 {
+		return doc.attachments[i], nil
+	}
+	return api.Attachment{}, noAttachment(doc.id, name)
+}
+
 func noAttachment(id, name string) error {
 	return api.Errorf(api.ErrNotFound, "document %q has no attachment %q", id, name)
 }
@@ -40,7 +46,7 @@ func noAttachment(id, name string) error {
 func (db *DB) PutAttachment(ctx context.Context, put api.AttachmentPut, content io.Reader) (api.WriteResult, error) {
 	// Checked before the upload as well, so that a wrong id does not cost gigabytes.
 	_, err := view(ctx, db, func(s *Snapshot) (*record, error) { return existing(s, put.ID) })
-	err = cmp.Or(checkAttachmentName(put.Name), checkName("the content type", put.ContentType), err)
+	err = cmp.Or(checkAttachmentPut(put), err)
 	if err != nil {
 		return api.WriteResult{}, err
 	}
@@ -49,20 +55,68 @@ func (db *DB) PutAttachment(ctx context.Context, put api.AttachmentPut, content 
 		return api.WriteResult{}, err
 	}
 	result, err := db.writeOne(ctx, api.OperationAttachment, func(tx *Tx) (api.WriteResult, string, error) {
-		doc, err := tx.expectExisting(put.ID, put.Expect)
-		if err != nil {
-			return api.WriteResult{}, "", err
+		result, err := tx.attach(put, blob.Hash, blob.Size)
+		if err == nil {
+			tx.unstage(blob.number)
 		}
-		doc.attachments = withAttachment(doc.attachments,
-			api.Attachment{Name: put.Name, Hash: blob.Hash, ContentType: put.ContentType, Size: blob.Size})
-		result := tx.result(tx.rewrite(*doc), true)
-		tx.unstage(blob.number)
-		return result, fmt.Sprintf("Attach %s to %s", put.Name, doc.id), nil
+		return result, describeAttach(result), err
 	})
 	if err != nil {
 		return result, errors.Join(err, blob.Release())
 	}
 	return result, nil
+}
+
+func checkAttachmentPut(put api.AttachmentPut) error {
+	return cmp.Or(checkAttachmentName(put.Name), checkName("the content type", put.ContentType))
+}
+
+// attach makes stored content an attachment.
+func (tx *Tx) attach(put api.AttachmentPut, hash string, size int64) (api.WriteResult, error) {
+	mustBeNew := put.Expect == api.IfAbsent()
+	if mustBeNew {
+		put.Expect = api.Expectation{}
+	}
+	doc, err := tx.expectExisting(put.ID, put.Expect)
+	if err != nil {
+		return api.WriteResult{}, err
+	} else if mustBeNew && attachmentIndex(doc.attachments, put.Name) >= 0 {
+		return api.WriteResult{}, api.Errorf(api.ErrConcurrency, "document %q already has an attachment %q", doc.id, put.Name)
+	}
+	attachment := api.Attachment{Name: put.Name, Hash: hash, ContentType: put.ContentType, Size: size}
+	doc.attachments = withAttachment(doc.attachments, attachment)
+	result := tx.result(tx.rewrite(*doc), true)
+	result.Attachment = attachment
+	return result, nil
+}
+
+func describeAttach(result api.WriteResult) string {
+	return fmt.Sprintf("Attach %s to %s", result.Attachment.Name, result.ID)
+}
+
+func (tx *Tx) copyAttachment(req api.AttachmentCopy) (api.WriteResult, error) {
+	doc, err := tx.expectExisting(req.ID, req.Expect)
+	if err != nil {
+		return api.WriteResult{}, err
+	}
+	source, err := attachmentOf(doc, req.Name)
+	if err != nil {
+		return api.WriteResult{}, err
+	}
+	var removal *api.WriteResult
+	if req.Move {
+		// The removal comes first, so that a rename may change only case, and must not erase the content.
+		tx.referToBlob(source.Hash, +1)
+		defer tx.referToBlob(source.Hash, -1)
+		removed, err := tx.DeleteAttachment(api.AttachmentDelete{ID: req.ID, Name: req.Name})
+		if removal = &removed; err != nil {
+			return api.WriteResult{}, err
+		}
+	}
+	put := api.AttachmentPut{ID: req.ToID, Name: req.ToName, ContentType: source.ContentType, Expect: api.IfAbsent()}
+	result, err := tx.attach(put, source.Hash, source.Size)
+	result.Source = removal
+	return result, err
 }
 
 func (tx *Tx) expectExisting(id string, expect api.Expectation) (*record, error) {
@@ -73,7 +127,7 @@ func (tx *Tx) expectExisting(id string, expect api.Expectation) (*record, error)
 func (db *DB) DeleteAttachment(ctx context.Context, del api.AttachmentDelete) (api.WriteResult, error) {
 	return db.writeOne(ctx, api.OperationAttachment, func(tx *Tx) (api.WriteResult, string, error) {
 		result, err := tx.DeleteAttachment(del)
-		return result, fmt.Sprintf("Remove %s from %s", del.Name, result.ID), err
+		return result, describeDetach(del, result), err
 	})
 }
 
@@ -89,63 +143,4 @@ func (tx *Tx) DeleteAttachment(del api.AttachmentDelete) (api.WriteResult, error
 	}
 	doc.attachments = slices.Delete(doc.attachments, i, i+1)
 	return tx.result(tx.rewrite(*doc), true), nil
-}
-
-func (db *DB) OpenAttachment(ctx context.Context, id, name string) (api.Attachment, io.ReadCloser, error) {
-	attachment, err := view(ctx, db, func(s *Snapshot) (api.Attachment, error) {
-		doc, err := existing(s, id)
-		if err != nil {
-			return api.Attachment{}, err
-		}
-		i := attachmentIndex(doc.attachments, name)
-		if i < 0 {
-			return api.Attachment{}, noAttachment(id, name)
-		}
-		return doc.attachments[i], nil
-	})
-	if err != nil {
-		return api.Attachment{}, nil, err
-	}
-	return attachment, io.NopCloser(&blobReader{ctx: ctx, db: db, attachment: attachment, digest: newDigest()}), nil
-}
-
-// blobReader takes a snapshot for each chunk, so that a slow reader holds none open.
-type blobReader struct {
-	ctx        context.Context
-	db         *DB
-	attachment api.Attachment
-	digest     hash.Hash
-	fetched    int64
-	chunk      []byte
-	unread     []byte
-}
-
-func (r *blobReader) Read(p []byte) (int, error) {
-	if len(r.unread) == 0 {
-		if r.fetched >= r.attachment.Size {
-			return 0, io.EOF
-		}
-		if err := r.db.View(r.ctx, r.fetch); err != nil {
-			return 0, err
-		}
-	}
-	n := copy(p, r.unread)
-	r.unread = r.unread[n:]
-	return n, nil
-}
-
-// fetch withholds the last chunk if the content does not match its hash.
-func (r *blobReader) fetch(s *Snapshot) error {
-	blob, found := findBlob(s, r.attachment.Hash)
-	if !found {
-		return api.Errorf(api.ErrNotFound, "attachment %q was erased while it was being read", r.attachment.Name)
-	}
-	r.chunk = append(r.chunk[:0], s.bucket(chunksBucket).Get(partKey(blob.number, uint32(r.fetched/chunkSize)))...)
-	r.digest.Write(r.chunk)
-	end := r.fetched + int64(len(r.chunk))
-	if len(r.chunk) == 0 || end >= r.attachment.Size && spellDigest(r.digest) != r.attachment.Hash {
-		return damaged(r.db.path, fmt.Sprintf("attachment %q does not match its hash", r.attachment.Name))
-	}
-	r.fetched, r.unread = end, r.chunk
-	return nil
 }

@@ -129,8 +129,8 @@ func checkName(what, name string) error {
 	return nil
 }
 
-// draftOfPut does a put's parsing, which needs no transaction.
-func draftOfPut(put api.Put) (Draft, error) {
+// DraftOfPut does a put's parsing, which needs no transaction.
+func DraftOfPut(put api.Put) (Draft, error) {
 	compact, err := jsondoc.Normalize(put.JSON)
 	if fault := (*jsondoc.Error)(nil); errors.As(err, &fault) {
 		return Draft{}, &api.SyntaxError{Position: api.PositionIn(put.JSON, fault.Offset), Message: fault.Message}

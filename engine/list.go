@@ -87,6 +87,25 @@ func (db *DB) ListSince(ctx context.Context, req api.SinceRequest) ([]api.Docume
 	})
 }
 
+func (db *DB) ListLatest(ctx context.Context, req api.LatestRequest, each func(api.Document) error) error {
+	return db.View(ctx, func(s *Snapshot) error {
+		taken := -req.Skip
+		for _, stored := range s.shelves(req.Collection, documentShelf).before(math.MaxUint64) {
+			if taken++; taken <= 0 {
+				continue
+			}
+			if err := db.usable(ctx); err != nil {
+				return err
+			}
+			r := decodeRecord(stored)
+			if err := each(s.catalog.document(&r)); err != nil || taken == req.Limit {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
 func (db *DB) ListByPrefix(ctx context.Context, req api.PrefixRequest) ([]api.Document, error) {
 	prefix, after := []byte(fold(req.Prefix)), []byte(fold(req.StartAfter))
 	matches, exclude := parsePatterns(req.Matches), parsePatterns(req.Exclude)

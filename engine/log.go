@@ -8,6 +8,9 @@ import (
 // operationLog collects what one transaction of an operation did, for undo.
 // A nil log stands for writes that belong to no operation.
 type operationLog struct {
+	// amending keeps no history of the versions that the operation itself wrote.
+	amending bool
+
 	id        api.OperationID
 	lines     []byte
 	documents int

@@ -54,8 +54,9 @@ func (tx *Tx) rewrite(version record) *record {
 func (tx *Tx) retire(e *entry, successor collectionID) {
 	stored := storedCurrent(tx, e)
 	old := decodeRecord(stored)
-	if tx.log == nil && !e.revision {
-		// Housekeeping such as HiLo state is no one's to undo, and would flood history.
+	if !e.revision && (tx.log == nil || tx.log.amending && old.operation == tx.log.operation(tx)) {
+		// Housekeeping such as HiLo state is no one's to undo, and would flood history. So would
+		// the steps within a batch, which no reader ever saw.
 		tx.referToBlobs(old.attachments, -1)
 	} else {
 		at := tx.addHistory(e, stored, 0)
@@ -87,6 +88,7 @@ func (tx *Tx) result(r *record, existed bool) api.WriteResult {
 		Collection:   tx.catalog.collection(r.collection).Name,
 		Etag:         r.etag,
 		ChangeVector: tx.catalog.changeVector(r),
+		LastModified: r.modified.time(),
 		Existed:      existed,
 		Operation:    r.operation,
 	}

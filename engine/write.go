@@ -1,21 +1,22 @@
 package engine
 
 import (
+	"bytes"
 	"cmp"
 	"context"
-	"fmt"
+	"slices"
 	"strings"
 
 	"corvid/api"
 )
 
 func (db *DB) Put(ctx context.Context, put api.Put) (api.WriteResult, error) {
-	draft, err := draftOfPut(put)
+	draft, err := DraftOfPut(put)
 	if err != nil {
 		return api.WriteResult{}, err
 	}
 	return db.writeOne(ctx, api.OperationPut, func(tx *Tx) (api.WriteResult, string, error) {
-		result, err := tx.Put(draft, put.DefaultCollection, put.Expect)
+		result, err := tx.putAsAsked(draft, put)
 		return result, describePut(result), err
 	})
 }
@@ -30,49 +31,6 @@ func (db *DB) Delete(ctx context.Context, del api.Delete) (api.WriteResult, erro
 	})
 }
 
-func (db *DB) Batch(ctx context.Context, batch api.Batch) (api.BatchResult, error) {
-	steps, err := batchSteps(batch.Commands)
-	if err != nil {
-		return api.BatchResult{}, err
-	}
-	results := make([]api.WriteResult, len(steps))
-	op := db.singleOperation(batchKind(batch.Commands))
-	err = op.Update(ctx, func(tx *Tx) (err error) {
-		for i, step := range steps {
-			if results[i], err = step(tx); err != nil {
-				return err
-			}
-		}
-		op.description = cmp.Or(batch.Description, describeBatch(batch.Commands, results))
-		return nil
-	})
-	if err != nil {
-		return api.BatchResult{}, err
-	}
-	return api.BatchResult{Results: results, Operation: op.ID()}, nil
-}
-
-type batchStep func(*Tx) (api.WriteResult, error)
-
-func batchSteps(commands []api.Command) ([]batchStep, error) {
-	steps := make([]batchStep, len(commands))
-	for i, command := range commands {
-		switch command := command.(type) {
-		case api.Put:
-			draft, err := draftOfPut(command)
-			if err != nil {
-				return nil, fmt.Errorf("command %d (%q): %w", i+1, command.ID, err)
-			}
-			steps[i] = func(tx *Tx) (api.WriteResult, error) { return tx.Put(draft, command.DefaultCollection, command.Expect) }
-		case api.Delete:
-			steps[i] = func(tx *Tx) (api.WriteResult, error) { return tx.Delete(command) }
-		default:
-			return nil, api.Errorf(api.ErrInvalid, "command %d is a %T, not a Put or a Delete", i+1, command)
-		}
-	}
-	return steps, nil
-}
-
 // writeOne runs an operation of one write, which describes itself.
 func (db *DB) writeOne(ctx context.Context, kind api.OperationKind, write func(*Tx) (api.WriteResult, string, error)) (api.WriteResult, error) {
 	var result api.WriteResult
@@ -85,6 +43,33 @@ func (db *DB) writeOne(ctx context.Context, kind api.OperationKind, write func(*
 		return api.WriteResult{}, err
 	}
 	return result, nil
+}
+
+func (tx *Tx) putAsAsked(draft Draft, put api.Put) (api.WriteResult, error) {
+	if put.SkipUnchanged {
+		old := current(tx, tx.entry(draft.ID))
+		if old.live() && bytes.Equal(old.body, draft.Body) && bytes.Equal(old.metadata, draft.Metadata) &&
+			(draft.Collection == "" || fold(draft.Collection) == fold(tx.catalog.collection(old.collection).Name)) {
+			return tx.Current(old.id), tx.expect(old.id, old, put.Expect)
+		}
+	}
+	return tx.Put(draft, put.DefaultCollection, put.Expect)
+}
+
+// Current is the result of a write that left a document as it is, or found none.
+func (tx *Tx) Current(id string) api.WriteResult {
+	now := current(tx, tx.entry(id))
+	if !now.live() {
+		return api.WriteResult{ID: id}
+	}
+	result := tx.result(now, true)
+	result.Operation = 0
+	return result
+}
+
+// Document returns a live document, or nil.
+func (tx *Tx) Document(id string) *api.Document {
+	return tx.catalog.liveDocument(current(tx, tx.entry(id)))
 }
 
 // Put stores a valid draft as [api.Put] describes.
@@ -123,6 +108,31 @@ func (tx *Tx) Delete(del api.Delete) (api.WriteResult, error) {
 	return tx.result(tx.writeTombstone(old), true), nil
 }
 
+// deletePrefix reports whether there was anything to delete.
+func (tx *Tx) deletePrefix(prefix string) bool {
+	prefix = fold(prefix)
+	var ids []string
+	cursor := tx.bucket(idsBucket).Cursor()
+	for key, _ := cursor.Seek([]byte(prefix)); bytes.HasPrefix(key, []byte(prefix)); key, _ = cursor.Next() {
+		ids = append(ids, string(key))
+	}
+	// What this transaction has created is not in the bucket yet.
+	for key := range tx.entries {
+		if strings.HasPrefix(key, prefix) {
+			ids = append(ids, key)
+		}
+	}
+	slices.Sort(ids)
+	deleted := false
+	for _, id := range ids {
+		if old := current(tx, tx.entry(id)); old.live() {
+			tx.writeTombstone(old)
+			deleted = true
+		}
+	}
+	return deleted
+}
+
 // Etag returns the etag of a live document, and zero if there is none.
 func (tx *Tx) Etag(id string) api.Etag {
 	if e := tx.entry(id); e.state == stateLive {
@@ -136,36 +146,4 @@ func describePut(result api.WriteResult) string {
 		return "Edit " + result.ID
 	}
 	return "Create " + result.ID
-}
-
-func batchKind(commands []api.Command) api.OperationKind {
-	for _, command := range commands {
-		if _, isDelete := command.(api.Delete); !isDelete {
-			return api.OperationBatch
-		}
-	}
-	return api.OperationDelete
-}
-
-// describeBatch names the first writes and counts the rest.
-func describeBatch(commands []api.Command, results []api.WriteResult) string {
-	const named = 2
-	var words []string
-	more := 0
-	for i, result := range results {
-		_, isDelete := commands[i].(api.Delete)
-		switch {
-		case isDelete && !result.Existed:
-		case len(words) == named:
-			more++
-		case isDelete:
-			words = append(words, "Delete "+result.ID)
-		default:
-			words = append(words, describePut(result))
-		}
-	}
-	if more > 0 {
-		return fmt.Sprintf("%s and %d more", strings.Join(words, ", "), more)
-	}
-	return strings.Join(words, ", ")
 }

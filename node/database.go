@@ -18,7 +18,7 @@ import (
 type database struct {
 	*engine.DB
 	api.Indexer
-	api.Patcher
+	patch.Host
 	api.Backupper
 	indexes *index.Manager
 	name    string
@@ -37,7 +37,7 @@ func newDatabase(name string, store *engine.DB, options index.Options, scheduled
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	d := &database{DB: store, Indexer: indexes, indexes: indexes, name: name, stopBackground: stop}
-	d.Patcher = patch.Host{DB: store, Wait: d.waitFor, Read: d.readSnapshot}
+	d.Host = patch.Host{DB: store, Wait: d.waitFor, Read: d.readSnapshot}
 	scheduler := backup.NewScheduler(store, name)
 	if d.Backupper = scheduler; scheduled {
 		d.background.Go(func() { scheduler.Serve(ctx) })
@@ -68,6 +68,10 @@ func (d *database) expireHourly(ctx context.Context) {
 			return
 		}
 	}
+}
+
+func (d *database) Batch(ctx context.Context, batch api.Batch) (api.BatchResult, error) {
+	return d.Host.Batch(ctx, batch)
 }
 
 func (d *database) Stats(ctx context.Context) (api.Stats, error) {

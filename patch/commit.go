@@ -91,12 +91,7 @@ func (r *run) apply(tx *engine.Tx, w *worker, s *step) error {
 		s.reads = []match{{id: s.id, etag: math.MaxUint64}}
 	}
 	for _, next := range s.writes {
-		var err error
-		if next.Body == nil {
-			_, err = tx.Delete(api.Delete{ID: next.ID, Expect: next.expect})
-		} else {
-			_, err = tx.Put(next.Draft, api.CollectionOfID(next.ID), next.expect)
-		}
+		_, err := next.commit(tx)
 		if err == nil {
 			continue
 		}
@@ -106,4 +101,11 @@ func (r *run) apply(tx *engine.Tx, w *worker, s *step) error {
 		return errRefused
 	}
 	return nil
+}
+
+func (w write) commit(tx *engine.Tx) (api.WriteResult, error) {
+	if w.Body == nil {
+		return tx.Delete(api.Delete{ID: w.ID, Expect: w.expect})
+	}
+	return tx.Put(w.Draft, api.CollectionOfID(w.ID), w.expect)
 }

@@ -115,6 +115,7 @@ func (w *worker) runCommands(stored api.Document) error {
 }
 
 // replace adds the write of a patched document, unless that is the same. One without @metadata keeps its own.
+// A document that is yet to be created has no etag and no collection.
 func (w *worker) replace(stored api.Document, patched []byte) error {
 	draft, err := engine.DraftOf(patched)
 	switch {
@@ -122,12 +123,12 @@ func (w *worker) replace(stored api.Document, patched []byte) error {
 		return err
 	case draft.ID != "" && !strings.EqualFold(draft.ID, stored.ID):
 		return api.Errorf(api.ErrInvalid, "a patch cannot change an id; put a copy and delete the document")
-	case draft.Collection != "" && !strings.EqualFold(draft.Collection, stored.Collection):
+	case draft.Collection != "" && stored.Collection != "" && !strings.EqualFold(draft.Collection, stored.Collection):
 		return api.Errorf(api.ErrInvalid, "a patch cannot move a document to collection %q; delete it first, then put it", draft.Collection)
 	case len(draft.Body) == len(patched):
 		draft.Metadata = stored.Metadata
 	}
-	if draft.ID = stored.ID; bytes.Equal(draft.Body, stored.Body) && bytes.Equal(draft.Metadata, stored.Metadata) {
+	if draft.ID = stored.ID; stored.Etag != 0 && bytes.Equal(draft.Body, stored.Body) && bytes.Equal(draft.Metadata, stored.Metadata) {
 		return nil
 	}
 	w.step.writes = append(w.step.writes, write{Draft: draft})
