@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/internal/jsondoc"
+	"corvid/internal/include"
 )
 
 // includes collects the ids that printed documents refer to.
@@ -20,17 +20,15 @@ type includes struct {
 }
 
 type includePath struct {
-	text  string
-	names []string
-	used  bool
+	include.Path
+	text string
+	used bool
 }
 
-// newIncludes takes "Lines.Product", and also RavenDB's "Lines[].Product" and "Lines,Product".
 func newIncludes(paths []string) *includes {
 	in := &includes{printed: map[string]bool{}}
 	for _, path := range paths {
-		names := strings.FieldsFunc(strings.ReplaceAll(path, "[]", ""), func(r rune) bool { return r == '.' || r == ',' })
-		in.paths = append(in.paths, includePath{text: path, names: names})
+		in.paths = append(in.paths, includePath{Path: include.Parse(path), text: path})
 	}
 	return in
 }
@@ -39,7 +37,7 @@ func (in *includes) print(docs []api.Document, row func([]byte) error) error {
 	for _, doc := range docs {
 		for i := range in.paths {
 			in.printed[strings.ToLower(doc.ID)] = true
-			in.collect(&in.paths[i], doc.Body, in.paths[i].names)
+			in.collect(&in.paths[i], doc.Body)
 		}
 		if err := row(doc.JSON()); err != nil {
 			return err
@@ -48,18 +46,10 @@ func (in *includes) print(docs []api.Document, row func([]byte) error) error {
 	return nil
 }
 
-func (in *includes) collect(path *includePath, value []byte, names []string) {
-	switch kind := jsondoc.KindOf(value); {
-	case kind == jsondoc.Array:
-		for element := range jsondoc.Elements(value) {
-			in.collect(path, element, names)
-		}
-	case kind == jsondoc.Object && len(names) > 0:
-		in.collect(path, jsondoc.Get(value, names[0]), names[1:])
-	case kind == jsondoc.String && len(names) == 0:
+func (in *includes) collect(path *includePath, body []byte) {
+	for id := range path.IDs(body) {
 		path.used = true
-		id := jsondoc.Text(value)
-		if _, known := in.printed[strings.ToLower(id)]; !known && id != "" {
+		if _, known := in.printed[strings.ToLower(id)]; !known {
 			in.printed[strings.ToLower(id)] = false
 			in.wanted = append(in.wanted, id)
 		}

@@ -4,9 +4,11 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+	"time"
 
 	"corvid/api"
 	"corvid/internal/server/route"
+	"corvid/internal/wire"
 )
 
 // params reads a query string as RavenDB does: names ignore case, and unknown ones are passed over.
@@ -79,4 +81,14 @@ func (p *params) fail(format string, args ...any) {
 	if p.err == nil {
 		p.err = api.Errorf(api.ErrInvalid, format, args...)
 	}
+}
+
+// duration is zero if none is given.
+func (p *params) duration(name string) time.Duration {
+	text, given := p.given(name)
+	span, err := wire.ParseTimeSpan(text)
+	if given && err != nil {
+		p.fail("the parameter %s: %v", name, err)
+	}
+	return span
 }

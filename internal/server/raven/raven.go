@@ -12,6 +12,7 @@ func Routes() []route.Route {
 	running := &operations{}
 	return slices.Concat(
 		running.routes(),
+		documentRoutes(), idRoutes(),
 		clusterRoutes(), databaseRoutes(), statsRoutes(),
 	)
 }

@@ -1,0 +1,96 @@
+package raven
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+	"slices"
+	"strings"
+
+	"corvid/api"
+	"corvid/internal/include"
+	"corvid/internal/server/route"
+	"corvid/internal/wire"
+)
+
+var unsupportedIncludes = map[string]string{
+	"counter": "counters", "cmpxchg": "compare-exchange values",
+	"timeseries": "time series", "timeseriestime": "time series", "timeseriescount": "time series",
+}
+
+func loadDocuments(c *route.Call, p *params, ids []string) error {
+	metadataOnly := p.flag("metadataOnly")
+	if p.err != nil {
+		return p.err
+	}
+	for name, feature := range unsupportedIncludes {
+		if p.has(name) {
+			return wire.Unsupported(feature)
+		}
+	}
+	var paths []include.Path
+	for _, text := range p.all("include") {
+		paths = append(paths, include.Parse(text))
+	}
+	docs, err := loadWithIncludes(c.Context(), c.DB, ids, paths)
+	if err != nil {
+		return err
+	} else if len(ids) == 1 && docs[0] == nil {
+		c.WriteHeader(http.StatusNotFound)
+		return nil
+	} else if unmodified(c, tagOfDocuments(docs)) {
+		return nil
+	}
+	reply := wire.Documents{Results: make([]json.RawMessage, len(ids)), Includes: map[string]json.RawMessage{}}
+	for i, doc := range docs {
+		if doc != nil && i < len(ids) {
+			reply.Results[i] = appendDocument(nil, *doc, metadataOnly)
+		} else if doc != nil {
+			reply.Includes[doc.ID] = doc.JSON()
+		}
+	}
+	return route.Reply(c, http.StatusOK, reply)
+}
+
+func appendDocument(dst []byte, doc api.Document, metadataOnly bool) []byte {
+	if metadataOnly {
+		doc.Body = nil
+	}
+	return doc.AppendJSON(dst)
+}
+
+// loadWithIncludes returns the documents asked for and then those that they refer to, all as of one
+// moment: it loads both together until the references have not changed meanwhile.
+func loadWithIncludes(ctx context.Context, db api.Reader, ids []string, paths []include.Path) ([]*api.Document, error) {
+	var loaded []string
+	for {
+		docs, err := db.GetMany(ctx, slices.Concat(ids, loaded))
+		if err != nil {
+			return nil, err
+		}
+		wanted := referencesOf(docs[:len(ids)], paths)
+		if slices.Equal(wanted, loaded) {
+			return docs, nil
+		}
+		loaded = wanted
+	}
+}
+
+func referencesOf(docs []*api.Document, paths []include.Path) (ids []string) {
+	for _, path := range paths {
+		for _, doc := range docs {
+			if doc == nil {
+				continue
+			}
+			text := []byte(doc.Body)
+			if path.InMetadata() {
+				text = doc.JSON()
+			}
+			for id := range path.IDs(text) {
+				ids = append(ids, strings.ToLower(id))
+			}
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}

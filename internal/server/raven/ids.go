@@ -1,0 +1,107 @@
+package raven
+
+import (
+	"cmp"
+	"net/http"
+	"time"
+
+	"corvid/api"
+	"corvid/internal/server/route"
+	"corvid/internal/wire"
+)
+
+func idRoutes() []route.Route {
+	return []route.Route{
+		// A GET, but it reserves numbers.
+		{Method: http.MethodGet, Path: "~/hilo/next", Need: route.Write, Handle: nextHiLo},
+		{Method: http.MethodPut, Path: "~/hilo/return", Need: route.Write, Handle: returnHiLo},
+		{Method: http.MethodPost, Path: "~/identity/next", Need: route.Write, Handle: nextIdentity},
+		{Method: http.MethodPost, Path: "~/identity/seed", Need: route.Write, Handle: seedIdentity},
+		{Method: http.MethodGet, Path: "~/debug/identities", Need: route.Read, Handle: listIdentities},
+	}
+}
+
+func nextHiLo(c *route.Call) error {
+	p := paramsOf(c)
+	req := api.HiLoRequest{
+		Tag: p.required("tag"), LastSize: int64(p.number("lastBatchSize", 0)), LastHigh: int64(p.number("lastMax", 0)),
+		LastRangeAt: p.moment("lastRangeAt"),
+	}
+	if p.err != nil {
+		return p.err
+	}
+	reserved, err := c.DB.NextHiLo(c.Context(), req)
+	if err != nil {
+		return err
+	}
+	return route.Reply(c, http.StatusCreated, wire.HiLoRange{
+		Prefix: req.Tag + cmp.Or(p.text("identityPartsSeparator"), "/"), Low: reserved.Low, High: reserved.High,
+		LastSize: reserved.High - reserved.Low + 1, ServerTag: reserved.NodeTag, LastRangeAt: metadataTime(reserved.At),
+	})
+}
+
+// moment is a date and time, which is in UTC unless it says otherwise.
+func (p *params) moment(name string) time.Time {
+	text, given := p.given(name)
+	for _, layout := range []string{time.RFC3339Nano, "2006-01-02T15:04:05.999999999", time.DateOnly} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t
+		}
+	}
+	if given {
+		p.fail("the parameter %s must be a time such as 2024-01-31T09:08:27Z, not %q", name, text)
+	}
+	return time.Time{}
+}
+
+func returnHiLo(c *route.Call) error {
+	p := paramsOf(c)
+	tag, last, end := p.required("tag"), p.number("last", 0), p.number("end", 0)
+	p.required("last")
+	p.required("end")
+	if p.err != nil {
+		return p.err
+	} else if err := c.DB.ReturnHiLo(c.Context(), tag, int64(last), int64(end)); err != nil {
+		return err
+	}
+	c.WriteHeader(http.StatusNoContent)
+	return nil
+}
+
+func nextIdentity(c *route.Call) error {
+	p := paramsOf(c)
+	name := p.required("name")
+	if p.err != nil {
+		return p.err
+	}
+	next, err := c.DB.NextIdentity(c.Context(), name)
+	if err != nil {
+		return err
+	}
+	return route.Reply(c, http.StatusOK, wire.NextIdentity{NewIdentityValue: next})
+}
+
+func seedIdentity(c *route.Call) error {
+	p := paramsOf(c)
+	name, value, force := p.required("name"), p.number("value", 0), p.flag("force")
+	if p.required("value"); p.err != nil {
+		return p.err
+	}
+	last, err := c.DB.SeedIdentity(c.Context(), name, int64(value), force)
+	if err != nil {
+		return err
+	}
+	return route.Reply(c, http.StatusOK, wire.SeededIdentity{NewSeedValue: last})
+}
+
+func listIdentities(c *route.Call) error {
+	identities, err := c.DB.Identities(c.Context())
+	if err != nil {
+		return err
+	}
+	named := make(map[string]int64, len(identities))
+	for prefix, last := range identities {
+		named[prefix+"|"] = last
+	}
+	return route.Reply(c, http.StatusOK, named)
+}
