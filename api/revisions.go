@@ -36,7 +36,7 @@ type RevisionRule struct {
 }
 
 // KeepRevision is a [Command] that makes a revision of a document as it is, without writing a new
-// version. It fails with [ErrNotFound].
+// version. It fails with [ErrNotFound]. Its [WriteResult.Existed] says that the version was one already.
 type KeepRevision struct{ ID string }
 
 func (KeepRevision) command() {}

@@ -95,6 +95,8 @@ func (p *batchPlan) step(ctx context.Context, command api.Command) (Step, error)
 			}
 			return result, nil
 		}, nil
+	case api.KeepRevision:
+		return func(tx *Tx) (api.WriteResult, error) { return tx.KeepRevision(command.ID) }, nil
 	case api.DocumentPatch:
 		return p.compile(command)
 	case api.AttachmentUpload:

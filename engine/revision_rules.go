@@ -91,11 +91,12 @@ func (tx *Tx) KeepRevision(id string) (api.WriteResult, error) {
 	if err != nil {
 		return api.WriteResult{}, err
 	}
-	if !tx.entry(id).revision {
+	already := tx.entry(id).revision
+	if !already {
 		tx.markRevision(&tx.changeEntry(id).revision, doc, true)
 		tx.noteErasure(id)
 	}
-	result := tx.result(doc, true)
+	result := tx.result(doc, already)
 	result.Operation = 0
 	return result, nil
 }

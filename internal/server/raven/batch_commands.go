@@ -24,7 +24,12 @@ type askedCommand struct {
 func (p *batchPlan) add(command wire.Command, parts *batchParts) error {
 	id, expect := command.ID, command.Expectation()
 	switch command.Type {
+	case wire.CommandForceRevision:
+		p.commands = append(p.commands, api.KeepRevision{ID: id})
 	case wire.CommandPut:
+		if command.ForceRevisionCreationStrategy == "Before" {
+			p.commands = append(p.commands, api.KeepRevision{ID: id})
+		}
 		p.commands = append(p.commands, api.Put{ID: id, JSON: command.Document, Expect: expect})
 	case wire.CommandDelete:
 		if command.IDPrefixed {
@@ -96,10 +101,13 @@ func (p *batchPlan) results(written []api.WriteResult) wire.BatchResults {
 func commandResult(command wire.Command, written api.WriteResult) wire.CommandResult {
 	result := wire.CommandResult{Type: command.Type, ID: written.ID, ChangeVector: written.ChangeVector}
 	switch command.Type {
-	case wire.CommandPut:
-		return wire.CommandResult{
+	case wire.CommandPut, wire.CommandForceRevision:
+		result = wire.CommandResult{
 			Type: command.Type, MetaID: written.ID, MetaCollection: written.Collection,
 			MetaChangeVector: written.ChangeVector, MetaLastModified: metadataTime(written.LastModified),
+		}
+		if command.Type == wire.CommandForceRevision {
+			result.RevisionCreated = new(!written.Existed)
 		}
 	case wire.CommandDelete:
 		result.Deleted = &written.Existed
