@@ -18,7 +18,8 @@ type Indexer interface {
 	// builds beside the old and takes over when it is current. One that does not compile is
 	// refused with a [*DefinitionError].
 	PutIndex(ctx context.Context, definition IndexDefinition) error
-	// ControlIndex pauses, resumes, resets or deletes an index.
+	// ControlIndex does something to an index. Pausing an empty name pauses all, also those yet to be
+	// defined, and resuming it resumes all that are not disabled.
 	ControlIndex(ctx context.Context, name string, action IndexAction) error
 	// WaitForIndex returns once the latest definition has taken in every write made before the
 	// call. An empty name waits for all that are working. Waiting for a named index that is
@@ -43,7 +44,33 @@ type IndexDefinition struct {
 	OutputCollection string `json:",omitempty"`
 	// AdditionalSources is JavaScript, by file name, that runs before the maps.
 	AdditionalSources map[string]string `json:",omitempty"`
+	// MissingAsNull has "F = null" find the entries that lack F too.
+	MissingAsNull bool `json:",omitempty"`
+
+	// The rest can change without a new build. An empty Lock or Priority leaves the index's as it is.
+	Lock     IndexLock     `json:",omitempty"`
+	Priority IndexPriority `json:",omitempty"`
+	// Remarks is JSON that is kept for the author's tools, and has no effect.
+	Remarks json.RawMessage `json:",omitempty"`
 }
+
+// IndexLock guards a definition against [Indexer.PutIndex] and imports. The zero value is none.
+type IndexLock string
+
+// The locks: a changed definition is passed over, or refused with [ErrInvalid].
+const (
+	LockedIgnore IndexLock = "LockedIgnore"
+	LockedError  IndexLock = "LockedError"
+)
+
+// IndexPriority says how soon an index takes in a write that nobody waits for. The zero value is normal.
+type IndexPriority string
+
+// The other priorities.
+const (
+	PriorityLow  IndexPriority = "Low"
+	PriorityHigh IndexPriority = "High"
+)
 
 // AutoIndexPrefix starts the names of the indexes that a database makes and drops by itself.
 const AutoIndexPrefix = "Auto/"
@@ -113,6 +140,18 @@ const (
 	ResumeIndex IndexAction = "resume"
 	ResetIndex  IndexAction = "reset"
 	DeleteIndex IndexAction = "delete"
+	// DisableIndex is a pause that resuming all indexes does not end.
+	DisableIndex IndexAction = "disable"
+	// ClearIndexErrors hides the errors so far. Their documents stay skipped.
+	ClearIndexErrors IndexAction = "clear errors"
+
+	UnlockIndex       IndexAction = "unlock"
+	LockIndexIgnoring IndexAction = "lock, ignoring changes"
+	LockIndexRefusing IndexAction = "lock, refusing changes"
+
+	SetPriorityLow    IndexAction = "low priority"
+	SetPriorityNormal IndexAction = "normal priority"
+	SetPriorityHigh   IndexAction = "high priority"
 )
 
 // IndexState says whether an index is working.
@@ -151,6 +190,15 @@ type IndexStats struct {
 	// Rate is the writes that it has lately taken in per second.
 	Rate      float64
 	SizeBytes int64
+
+	// Disabled is a kind of [IndexPaused].
+	Disabled   bool          `json:",omitempty"`
+	JavaScript bool          `json:",omitempty"`
+	Lock       IndexLock     `json:",omitempty"`
+	Priority   IndexPriority `json:",omitempty"`
+	// Etag is the last write that it has taken in, and LastIndexed when it did.
+	Etag        Etag      `json:",omitempty"`
+	LastIndexed time.Time `json:",omitzero"`
 }
 
 // IndexError is a document that an index skipped.
@@ -164,6 +212,8 @@ type IndexError struct {
 // TermsRequest asks for the values of one field.
 type TermsRequest struct {
 	Index, Field string
+	// After, if set, is the JSON of a term. Only later ones are listed.
+	After json.RawMessage `json:",omitempty"`
 	// Limit of zero means a thousand.
 	Limit int
 }

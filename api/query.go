@@ -22,7 +22,26 @@ type QueryRequest struct {
 	Parameters map[string]json.RawMessage
 	// Limit, if positive, is how many rows are delivered. The rest are only counted.
 	Limit int
+	// Total fills [QueryResult.Total], which may take a second pass.
+	Total bool `json:",omitempty"`
+	// Entries gives the matching entries of a named index in place of their documents.
+	Entries bool `json:",omitempty"`
+	// Projection says where a projection on a named index finds its fields.
+	Projection Projection `json:",omitempty"`
+	// EagerIndex has a query over a collection earn its auto index at once, and Wait apply to that.
+	EagerIndex bool `json:",omitempty"`
 }
+
+// Projection is where fields are read. The zero value takes stored ones from the index, and others from the document.
+type Projection string
+
+// The other choices. With those that end in OrFail, a field that is not there is an error, not null.
+const (
+	FromIndex          Projection = "index"
+	FromIndexOrFail    Projection = "index or fail"
+	FromDocument       Projection = "document"
+	FromDocumentOrFail Projection = "document or fail"
+)
 
 // Row is one result of a query.
 type Row struct {
@@ -33,12 +52,18 @@ type Row struct {
 	ID string
 	// Whole says that the row is the stored document, not a projection of it.
 	Whole bool
+	// Entry says that the row is an index's own: a result of reduce, or one of [QueryRequest.Entries].
+	Entry bool `json:",omitempty"`
+	// Score is its rank in a search on an index, and otherwise zero.
+	Score float64 `json:",omitempty"`
 }
 
 // QueryResult describes a finished query.
 type QueryResult struct {
 	// Rows counts all rows, also those past [QueryRequest.Limit].
 	Rows int
+	// Total counts the rows that there would be without the query's own limit, or its last Skip and Take.
+	Total int `json:",omitempty"`
 	// Scalar says that the one row is a single answer, such as a count, and not a list of one.
 	Scalar bool
 	// Scanned counts the documents read.
@@ -53,8 +78,18 @@ type QueryResult struct {
 	Stale bool
 	// Includes are the documents that the rows refer to by the query's included paths, each once.
 	Includes []Document
-	Plan     *Plan
+	// IncludedPaths are those paths, if the query is RQL.
+	IncludedPaths []string `json:",omitempty"`
+	Plan          *Plan
+	// Timings is set by RQL's "include timings()".
+	Timings *Timings `json:",omitempty"`
+	// Explanations is set by RQL's "include explanations()". It says why each row scored as it did,
+	// under the row's id or the value of the field that the query names.
+	Explanations map[string][]string `json:",omitempty"`
 }
+
+// Timings splits [QueryResult.Duration] into parsing and choosing what to read, reading it, and [QueryRequest.Total].
+type Timings struct{ Plan, Run, Total time.Duration }
 
 // Plan says how a query was answered.
 type Plan struct {

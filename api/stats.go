@@ -13,6 +13,8 @@ type Stats struct {
 	Tombstones int
 	Conflicts  int
 	Indexes    []IndexStats
+	// IndexingPaused says that all indexes were paused at once, and that new ones start so.
+	IndexingPaused bool `json:",omitempty"`
 
 	LastEtag     Etag
 	DatabaseID   string

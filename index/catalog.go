@@ -17,11 +17,19 @@ type record struct {
 	api.IndexDefinition
 	// Previous answers queries until the latest definition has caught up.
 	Previous *api.IndexDefinition `json:",omitempty"`
-	Paused   bool                 `json:",omitempty"`
+	controls
 	// Refusal is why an imported definition that may compile is faulty all the same.
 	Refusal string `json:",omitempty"`
 	// LastUsed is kept for auto indexes, to within usePrecision.
 	LastUsed time.Time `json:",omitzero"`
+}
+
+// controls is what stays with an index when its definition changes.
+type controls struct {
+	Paused   bool `json:",omitempty"`
+	Disabled bool `json:",omitempty"`
+	// ErrorsCleared hides the errors up to then.
+	ErrorsCleared time.Time `json:",omitzero"`
 }
 
 func isAuto(name string) bool { return strings.HasPrefix(fold(name), fold(api.AutoIndexPrefix)) }

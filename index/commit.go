@@ -74,7 +74,7 @@ func (w *follower) commit(ctx context.Context, tx *bolt.Tx, s *state, b *batch) 
 		return err
 	}
 	s.Etag, s.Seen, s.Built, s.References, s.Done = b.etag, b.seen, b.built, b.references, int(w.file.meter.done.Load())
-	if b.level {
+	if s.Indexed = out.now; b.level {
 		s.Done = 0
 	}
 	return ctx.Err()

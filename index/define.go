@@ -1,6 +1,7 @@
 package index
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -24,6 +25,7 @@ func (m *Manager) Index(_ context.Context, name string) (api.IndexDefinition, er
 
 func clone(d api.IndexDefinition) api.IndexDefinition {
 	d.Maps, d.Fields, d.AdditionalSources = slices.Clone(d.Maps), maps.Clone(d.Fields), maps.Clone(d.AdditionalSources)
+	d.Remarks = slices.Clone(d.Remarks)
 	return d
 }
 
@@ -34,6 +36,12 @@ func (m *Manager) PutIndex(ctx context.Context, definition api.IndexDefinition) 
 		}
 		if err := checkName(definition.Name); err != nil {
 			return err
+		}
+		if err := checkControls(definition); err != nil {
+			return err
+		}
+		if old := c.byName[fold(definition.Name)]; old.locksOut(definition) {
+			return old.lockError()
 		}
 		program, err := query.CompileIndex(definition)
 		if err != nil {
@@ -54,6 +62,11 @@ func (m *Manager) Import(ctx context.Context, definition api.IndexDefinition) (r
 		if err := checkName(definition.Name); err != nil {
 			return err
 		}
+		old := c.byName[fold(definition.Name)]
+		if old.locksOut(definition) {
+			reason = "the index of this name is locked, and stays as it is"
+			return nil
+		}
 		r := record{IndexDefinition: clone(definition)}
 		program, fault := query.CompileIndex(definition)
 		if fault == nil {
@@ -67,9 +80,8 @@ func (m *Manager) Import(ctx context.Context, definition api.IndexDefinition) (r
 			reason = fault.Error()
 		}
 		// The same import may have overwritten the output, which only a new build puts right.
-		old := c.byName[fold(r.Name)]
 		if fault == nil && old != nil && old.serving.output() != "" && old.serving.hash == hashOf(definition) {
-			r.Paused = old.Paused
+			r.inherit(old)
 			return m.install(ctx, r, false)
 		}
 		return m.define(ctx, r, fault == nil)
@@ -85,13 +97,15 @@ func (m *Manager) define(ctx context.Context, r record, sound bool) error {
 		r.LastUsed = m.now()
 	}
 	if old == nil {
+		r.Paused = m.allPaused.Load()
 		return m.install(ctx, r, true)
 	}
 	hash := hashOf(r.IndexDefinition)
-	if old.Name == r.Name && old.latest.hash == hash && old.Refusal == r.Refusal {
+	r.inherit(old)
+	if old.Name == r.Name && old.latest.hash == hash && old.Refusal == r.Refusal &&
+		old.Lock == r.Lock && old.Priority == r.Priority && bytes.Equal(old.Remarks, r.Remarks) {
 		return nil
 	}
-	r.Paused = old.Paused
 	if sound && old.serving.program != nil && old.serving.hash != hash {
 		r.Previous = &old.serving.definition
 	}
@@ -114,28 +128,4 @@ func checkName(name string) error {
 		return nameError("%q starts or ends with a space", name)
 	}
 	return nil
-}
-
-func (m *Manager) ControlIndex(ctx context.Context, name string, action api.IndexAction) error {
-	return m.administer(ctx, func(ctx context.Context, c *catalog) error {
-		ix, err := c.find(name)
-		if err != nil {
-			return err
-		}
-		r := ix.record
-		switch action {
-		case api.PauseIndex, api.ResumeIndex:
-			r.Paused = action == api.PauseIndex
-			return m.install(ctx, r, true)
-		case api.ResetIndex:
-			if ix.latest.program == nil {
-				return ix.faultError(api.ErrInvalid)
-			}
-			r.Previous = nil
-			return m.install(ctx, r, false)
-		case api.DeleteIndex:
-			return m.exchange(ctx, ix, nil)
-		}
-		return api.Errorf(api.ErrInvalid, "%q is not something that can be done to an index", action)
-	})
 }

@@ -19,9 +19,9 @@ func shortHash(data []byte) string {
 	return hex.EncodeToString(digest[:8])
 }
 
-// hashOf is the same for definitions that differ only in name.
+// hashOf is the same for definitions that differ only in what needs no new build.
 func hashOf(definition api.IndexDefinition) string {
-	definition.Name = ""
+	definition.Name, definition.Lock, definition.Priority, definition.Remarks = "", "", "", nil
 	encoded, _ := json.Marshal(definition) // strings and maps of them cannot fail
 	return shortHash(encoded)
 }

@@ -12,9 +12,6 @@ import (
 )
 
 const (
-	// gatherTime lets a stream of single writes share a commit. Waiting for the index cuts it short.
-	gatherTime = 20 * time.Millisecond
-
 	firstRetry = time.Second
 	lastRetry  = time.Minute
 
@@ -62,7 +59,7 @@ func (w *follower) run(ctx context.Context) {
 		w.m.progress.announce()
 		select {
 		case <-committed:
-			again = time.After(gatherTime)
+			again = time.After(time.Duration(w.v.gatherTime.Load()))
 		case <-wake:
 			continue
 		case <-again:

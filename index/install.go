@@ -121,6 +121,7 @@ func (m *Manager) save(ctx context.Context, old, next *index) error {
 // activate starts or stops an index's goroutines, as its record says.
 func (m *Manager) activate(ix *index) {
 	for _, v := range ix.versions() {
+		v.gatherTime.Store(int64(gatherTimes[ix.Priority]))
 		if ix.Paused {
 			v.stop()
 		} else {

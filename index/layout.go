@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"iter"
 	"strings"
+	"time"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -55,6 +56,8 @@ type state struct {
 	// Done counts the writes taken in since the index was last current.
 	Done            int
 	Entries, Errors int
+	// Indexed is the time of the latest batch.
+	Indexed time.Time
 }
 
 func loadState(tx *bolt.Tx) (s state) {

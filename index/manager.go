@@ -37,6 +37,8 @@ type Manager struct {
 	heavy    turn
 	progress broadcast
 	wishes   wishes
+	// allPaused has new indexes start paused.
+	allPaused atomic.Bool
 	// chores wakes the goroutine that runs tidy.
 	chores chan struct{}
 

@@ -9,6 +9,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/script"
 )
 
 func (m *Manager) Indexes(ctx context.Context) ([]api.IndexStats, error) {
@@ -30,6 +31,8 @@ func (m *Manager) Indexes(ctx context.Context) ([]api.IndexStats, error) {
 
 func (m *Manager) describe(snapshot *engine.Snapshot, ix *index) (stats api.IndexStats, err error) {
 	stats = api.IndexStats{Name: ix.Name, State: api.IndexNormal, Auto: isAuto(ix.Name), Replacing: ix.replacing(), Kind: kindOf(ix.IndexDefinition)}
+	stats.Disabled, stats.Lock, stats.Priority = ix.Disabled, ix.Lock, ix.Priority
+	stats.JavaScript = slices.ContainsFunc(ix.Maps, script.IsIndex)
 	program := ix.latest.program
 	if program == nil {
 		stats.State, stats.Reason = api.IndexFaulty, ix.latest.fault
@@ -48,8 +51,13 @@ func (m *Manager) describe(snapshot *engine.Snapshot, ix *index) (stats api.Inde
 		}
 		if v == ix.serving {
 			stats.Entries, stats.Errors = w.state.Entries, w.state.Errors
+			if !ix.ErrorsCleared.IsZero() && stats.Errors > 0 {
+				shown, _ := w.errorsSince(ix.ErrorsCleared) // damage has the index built again, which measure reports
+				stats.Errors = len(shown)
+			}
 		}
 		if v == ix.latest {
+			stats.Etag, stats.LastIndexed = w.state.Etag, w.state.Indexed
 			err = m.measure(snapshot, ix, w, &stats)
 		}
 	}

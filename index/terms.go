@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"slices"
+	"time"
 
 	"github.com/RoaringBitmap/roaring/v2/roaring64"
 	bolt "go.etcd.io/bbolt"
@@ -23,17 +24,23 @@ const (
 	listedErrors = 1000
 )
 
-func (m *Manager) IndexErrors(_ context.Context, name string) (list []api.IndexError, err error) {
+func (m *Manager) IndexErrors(_ context.Context, name string) ([]api.IndexError, error) {
 	ix, err := m.find(name)
 	if err != nil {
 		return nil, err
 	}
 	w := ix.serving.openView()
 	defer w.close()
+	return w.errorsSince(ix.ErrorsCleared)
+}
+
+func (w *view) errorsSince(cleared time.Time) (list []api.IndexError, err error) {
 	err = w.read(func(tx *bolt.Tx) error {
 		for _, stored := range table.Open(tx, errorsTable).Range(nil, nil) {
-			if list = append(list, decodeError(stored)); len(list) == listedErrors {
-				break
+			if failure := decodeError(stored); failure.Time.After(cleared) {
+				if list = append(list, failure); len(list) == listedErrors {
+					break
+				}
 			}
 		}
 		return nil
@@ -45,6 +52,11 @@ func (m *Manager) IndexTerms(ctx context.Context, req api.TermsRequest) (terms [
 	if req.Limit < 0 {
 		return nil, api.Errorf(api.ErrInvalid, "the limit of %d terms is negative", req.Limit)
 	}
+	if len(req.After) == 0 {
+		req.After = nil
+	} else if req.After, err = jsondoc.Normalize(req.After); err != nil {
+		return nil, api.Errorf(api.ErrInvalid, "the term to start after is not JSON: %w", err)
+	}
 	ix, w, err := m.serve(req.Index)
 	if err != nil {
 		return nil, err
@@ -52,11 +64,11 @@ func (m *Manager) IndexTerms(ctx context.Context, req api.TermsRequest) (terms [
 	defer w.close()
 	program, limit := w.version.program, cmp.Or(req.Limit, defaultTerms)
 	err = w.read(func(tx *bolt.Tx) (err error) {
-		for _, word := range fulltext.Open(tx, &w.file.verified).Terms(req.Field, limit) {
+		for _, word := range fulltext.Open(tx, &w.file.verified).Terms(req.Field, jsondoc.Text(req.After), limit) {
 			terms = append(terms, api.Term{Value: jsondoc.AppendString(nil, word.Word), Count: word.Count})
 		}
 		if terms == nil && !slices.Contains(program.SearchFields(), req.Field) {
-			terms, err = valueTerms(ctx, table.Open(tx, keysTable), appendField(nil, req.Field), limit)
+			terms, err = valueTerms(ctx, table.Open(tx, keysTable), appendField(nil, req.Field), req.After, limit)
 		}
 		return err
 	})
@@ -73,7 +85,7 @@ type candidate struct {
 }
 
 // valueTerms must look at every distinct key, since keys are not in the order of their terms.
-func valueTerms(ctx context.Context, keys *table.Table, prefix []byte, limit int) (terms []api.Term, _ error) {
+func valueTerms(ctx context.Context, keys *table.Table, prefix []byte, after json.RawMessage, limit int) (terms []api.Term, _ error) {
 	var first []candidate
 	var previous []byte
 	for stored := range keys.Range(prefix, pastPrefix(prefix)) {
@@ -86,7 +98,7 @@ func valueTerms(ctx context.Context, keys *table.Table, prefix []byte, limit int
 		}
 		previous = append(previous[:0], key...)
 		value, ok := query.TermOfKey(key[len(prefix):])
-		if !ok || len(first) == limit && query.CompareTerms(value, first[limit-1].value) > 0 {
+		if !ok || after != nil && query.CompareTerms(value, after) <= 0 || len(first) == limit && query.CompareTerms(value, first[limit-1].value) > 0 {
 			continue
 		}
 		i, known := slices.BinarySearchFunc(first, value, func(c candidate, value json.RawMessage) int { return query.CompareTerms(c.value, value) })

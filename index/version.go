@@ -24,6 +24,8 @@ type version struct {
 	// serving says that it answers queries. Until then it writes no output.
 	serving atomic.Bool
 	wake    chan struct{}
+	// gatherTime is one of gatherTimes.
+	gatherTime atomic.Int64
 	// halt is nil unless its goroutine runs. It is guarded by Manager.admin.
 	halt func()
 

@@ -80,7 +80,7 @@ func (d *database) Stats(ctx context.Context) (api.Stats, error) {
 		return stats, err
 	}
 	indexes, err := d.Indexes(ctx)
-	stats.Indexes = append(stats.Indexes, indexes...)
+	stats.Indexes, stats.IndexingPaused = append(stats.Indexes, indexes...), d.indexes.AllPaused()
 	return stats, err
 }
 

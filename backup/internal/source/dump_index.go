@@ -7,6 +7,7 @@ import (
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
+	"corvid/internal/wire"
 )
 
 // builtIn are the definitions that a server up to 3.x made for itself, in lower case.
@@ -32,7 +33,7 @@ func (d *dumpReader) index(entry []byte, at api.Position) error {
 	if jsondoc.Get(definition, "MapFields") != nil {
 		index = autoIndex(definition)
 	} else {
-		index = staticIndex(definition)
+		index = wire.ReadIndex(definition)
 		// Up to 3.x these have source text, which Corvid would not have written or know how to widen.
 		if name != "" && (hasPrefixFold(name, api.AutoIndexPrefix) || hasPrefixFold(name, "Temp/")) {
 			name = "Legacy/" + name
@@ -61,24 +62,4 @@ func (d *dumpReader) transformer(entry []byte, at api.Position) error {
 		return d.emit(unsupported("transformers without a name or a text", 1))
 	}
 	return d.emit(Entry{Kind: Transformer, At: at, Transformer: &transformer})
-}
-
-func staticIndex(definition []byte) api.IndexDefinition {
-	index := api.IndexDefinition{
-		Reduce:           textOf(definition, "Reduce"),
-		OutputCollection: textOf(definition, "OutputReduceToCollection"),
-		Fields:           fieldsOf(definition),
-	}
-	for _, text := range append(slices.Collect(jsondoc.Elements(jsondoc.Get(definition, "Maps"))), jsondoc.Get(definition, "Map")) {
-		if source := jsondoc.Text(text); source != "" && !slices.Contains(index.Maps, source) {
-			index.Maps = append(index.Maps, source)
-		}
-	}
-	for file := range jsondoc.Members(jsondoc.Get(definition, "AdditionalSources")) {
-		if index.AdditionalSources == nil {
-			index.AdditionalSources = map[string]string{}
-		}
-		index.AdditionalSources[file.Key()] = jsondoc.Text(file.Value)
-	}
-	return index
 }

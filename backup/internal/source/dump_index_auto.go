@@ -9,6 +9,7 @@ import (
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
+	"corvid/internal/wire"
 	"corvid/query"
 )
 
@@ -25,13 +26,13 @@ func autoIndex(definition []byte) api.IndexDefinition {
 	if len(keys) > 0 {
 		return autoMapReduce(collection, keys, fields)
 	}
-	wish, settings := query.Wish{Collection: collection}, map[string]fieldSettings{}
+	wish, settings := query.Wish{Collection: collection}, map[string]wire.FieldSettings{}
 	for _, field := range fields {
 		path := textOf(field, "Name")
-		wish.Paths, settings[path] = append(wish.Paths, path), settingsOf(field)
+		wish.Paths, settings[path] = append(wish.Paths, path), wire.FieldSettingsOf(field)
 	}
 	index := query.AutoIndex(wish)
-	index.Fields = optionsOf(settings)
+	index.Fields = wire.FieldOptionsOf(settings)
 	return index
 }
 
@@ -41,20 +42,20 @@ func autoMapReduce(collection string, keys, aggregates [][]byte) api.IndexDefini
 		m.clauses[0] += member(collection)
 	}
 	var mapped, grouped, reduced []string
-	settings := map[string]fieldSettings{}
+	settings := map[string]wire.FieldSettings{}
 	for _, key := range keys {
 		path := textOf(key, "Name")
 		name := fieldName(path)
-		if behaviour := wordOf(jsondoc.Get(key, "GroupByArrayBehavior")); behaviour != "bycontent" && behaviour != "1" {
+		if behaviour := wire.EnumWord(jsondoc.Get(key, "GroupByArrayBehavior")); behaviour != "bycontent" && behaviour != "1" {
 			m.fanOut(path)
 		}
 		mapped, grouped = append(mapped, name+" = "+m.read(path, "Select")), append(grouped, "result."+name)
-		reduced, settings[name] = append(reduced, "g.Key."+name), settingsOf(key)
+		reduced, settings[name] = append(reduced, "g.Key."+name), wire.FieldSettingsOf(key)
 	}
 	for _, aggregate := range aggregates {
 		path := textOf(aggregate, "Name")
 		name, value := fieldName(path), m.read(path, "Sum")
-		if operation := wordOf(jsondoc.Get(aggregate, "Aggregation")); operation == "count" || operation == "1" {
+		if operation := wire.EnumWord(jsondoc.Get(aggregate, "Aggregation")); operation == "count" || operation == "1" {
 			value = "1"
 		}
 		if _, isKey := settings[name]; isKey {
@@ -65,7 +66,7 @@ func autoMapReduce(collection string, keys, aggregates [][]byte) api.IndexDefini
 	return api.IndexDefinition{
 		Maps:   []string{strings.Join(m.clauses, "\n") + "\nselect " + anonymous(mapped)},
 		Reduce: "from result in results\ngroup result by " + anonymous(grouped) + " into g\nselect " + anonymous(reduced),
-		Fields: optionsOf(settings),
+		Fields: wire.FieldOptionsOf(settings),
 	}
 }
 

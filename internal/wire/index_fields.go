@@ -1,4 +1,4 @@
-package source
+package wire
 
 import (
 	"cmp"
@@ -8,23 +8,23 @@ import (
 	"corvid/internal/jsondoc"
 )
 
-// fieldSettings are one field's options as the file spells them. Each is empty if it is not set.
-type fieldSettings struct {
+// FieldSettings are one field's options as RavenDB spells them. Each is empty if it is not set.
+type FieldSettings struct {
 	indexing, storage, analyzer string
 	spatial                     bool
 }
 
 // fieldsOf reads options by field, as from 4.0, and fields by option, as before.
 func fieldsOf(definition []byte) map[string]api.FieldOptions {
-	fields := map[string]fieldSettings{}
+	fields := map[string]FieldSettings{}
 	for field := range jsondoc.Members(jsondoc.Get(definition, "Fields")) {
-		fields[field.Key()] = settingsOf(field.Value)
+		fields[field.Key()] = FieldSettingsOf(field.Value)
 	}
-	for option, set := range map[string]func(*fieldSettings, []byte){
-		"Indexes":        func(f *fieldSettings, value []byte) { f.indexing = wordOf(value) },
-		"Stores":         func(f *fieldSettings, value []byte) { f.storage = wordOf(value) },
-		"Analyzers":      func(f *fieldSettings, value []byte) { f.analyzer = jsondoc.Text(value) },
-		"SpatialIndexes": func(f *fieldSettings, _ []byte) { f.spatial = true },
+	for option, set := range map[string]func(*FieldSettings, []byte){
+		"Indexes":        func(f *FieldSettings, value []byte) { f.indexing = EnumWord(value) },
+		"Stores":         func(f *FieldSettings, value []byte) { f.storage = EnumWord(value) },
+		"Analyzers":      func(f *FieldSettings, value []byte) { f.analyzer = jsondoc.Text(value) },
+		"SpatialIndexes": func(f *FieldSettings, _ []byte) { f.spatial = true },
 	} {
 		for field := range jsondoc.Members(jsondoc.Get(definition, option)) {
 			settings := fields[field.Key()]
@@ -32,29 +32,30 @@ func fieldsOf(definition []byte) map[string]api.FieldOptions {
 			fields[field.Key()] = settings
 		}
 	}
-	return optionsOf(fields)
+	return FieldOptionsOf(fields)
 }
 
-func settingsOf(field []byte) fieldSettings {
-	return fieldSettings{
-		indexing: wordOf(jsondoc.Get(field, "Indexing")),
-		storage:  wordOf(jsondoc.Get(field, "Storage")),
-		analyzer: textOf(field, "Analyzer"),
+// FieldSettingsOf reads the options of one field.
+func FieldSettingsOf(field []byte) FieldSettings {
+	return FieldSettings{
+		indexing: EnumWord(jsondoc.Get(field, "Indexing")),
+		storage:  EnumWord(jsondoc.Get(field, "Storage")),
+		analyzer: jsondoc.Text(jsondoc.Get(field, "Analyzer")),
 		spatial:  jsondoc.KindOf(jsondoc.Get(field, "Spatial")) == jsondoc.Object,
 	}
 }
 
-// wordOf gives a .NET enum's name in lower case, or its number.
-func wordOf(value []byte) string {
+// EnumWord gives a .NET enum's name in lower case, or its number.
+func EnumWord(value []byte) string {
 	if jsondoc.KindOf(value) == jsondoc.Number {
 		return string(value)
 	}
 	return strings.ToLower(jsondoc.Text(value))
 }
 
-// optionsOf lists only the fields that differ from what they would get unlisted. In RavenDB a
+// FieldOptionsOf lists only the fields that differ from what they would get unlisted. In RavenDB a
 // field takes from __all_fields each option that it does not set; in Corvid, all or none.
-func optionsOf(fields map[string]fieldSettings) map[string]api.FieldOptions {
+func FieldOptionsOf(fields map[string]FieldSettings) map[string]api.FieldOptions {
 	var listed map[string]api.FieldOptions
 	all := fields[api.AllFields]
 	for name, field := range fields {
@@ -84,7 +85,7 @@ var indexings = map[string]api.FieldIndexing{
 
 var stored = map[string]bool{"yes": true, "0": true, "compress": true, "2": true}
 
-func (f fieldSettings) options() api.FieldOptions {
+func (f FieldSettings) options() api.FieldOptions {
 	options := api.FieldOptions{Stored: stored[f.storage], Spatial: f.spatial}
 	// An auto index's field can have several, as "Search, Exact". Search is the one that no scan replaces.
 	for word := range strings.SplitSeq(f.indexing, ",") {
