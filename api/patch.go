@@ -27,7 +27,8 @@ type Patcher interface {
 type PatchRequest struct {
 	// Query must give whole documents. Its Parameters are also a script's args.
 	Query QueryRequest
-	ID    string
+	// ID may come with a Query that has an update clause, of which only that clause counts.
+	ID string
 	// Expect applies to the document named by ID.
 	Expect Expectation
 
@@ -43,6 +44,10 @@ type PatchRequest struct {
 	SkipFailures bool
 	// DryRun writes nothing, counts all failures, and fills [PatchResult.Samples].
 	DryRun bool
+	// Details fills [PatchResult.Details].
+	Details bool `json:",omitempty"`
+	// PerSecond, if positive, is how many matches may have their turn in a second.
+	PerSecond int `json:",omitempty"`
 	// Description names the patch in the list of operations. By default it is made from its text.
 	Description string
 	Progress    ProgressFunc `json:"-"`
@@ -65,11 +70,21 @@ type PatchResult struct {
 	Failures []PatchError
 	// Samples has the first matches that a dry run would change, and some that only gave output.
 	Samples []PatchSample
+	// Details has every match that had its turn without a failure.
+	Details []PatchDetail `json:",omitempty"`
 	// Output has the first thousand lines that a script gave to output().
 	Output   []string
 	Warnings []Warning
 	// Operation is zero if nothing was written and there is nothing to resume.
 	Operation OperationID
+}
+
+// PatchDetail is what became of one match.
+type PatchDetail struct {
+	ID               string
+	Changed, Skipped bool
+	// ChangeVector is that of its new version, if it has one.
+	ChangeVector ChangeVector `json:",omitempty"`
 }
 
 // PatchSample is what a patch does for one match.

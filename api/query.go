@@ -54,8 +54,8 @@ type Row struct {
 	Whole bool
 	// Entry says that the row is an index's own: a result of reduce, or one of [QueryRequest.Entries].
 	Entry bool `json:",omitempty"`
-	// Score is its rank in a search on an index, and otherwise zero.
-	Score float64 `json:",omitempty"`
+	// Score is its rank, if the query searches or boosts.
+	Score *float64 `json:",omitempty"`
 }
 
 // QueryResult describes a finished query.
@@ -73,6 +73,8 @@ type QueryResult struct {
 
 	// Language is "LINQ", "RQL" or "Lucene".
 	Language string
+	// Collection is what a query over one collection names.
+	Collection string `json:",omitempty"`
 	// Index names the index that was used, if any. Only a query that names it can be Stale.
 	Index string
 	Stale bool

@@ -64,7 +64,7 @@ func checkShape(req api.PatchRequest, hasUpdate bool) error {
 		}
 	}
 	switch {
-	case hasQuery(req) == (req.ID != ""):
+	case hasQuery(req) == (req.ID != "") && !hasUpdate:
 		return api.Errorf(api.ErrInvalid, "a patch needs either a query or an id")
 	case changes == 0:
 		return api.Errorf(api.ErrInvalid, "a patch needs a script, commands, or an update clause in its query")

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"corvid/api"
 	"corvid/engine"
@@ -91,7 +92,10 @@ func (r *run) apply(tx *engine.Tx, w *worker, s *step) error {
 		s.reads = []match{{id: s.id, etag: math.MaxUint64}}
 	}
 	for _, next := range s.writes {
-		_, err := next.commit(tx)
+		written, err := next.commit(tx)
+		if next.Body != nil && strings.EqualFold(next.ID, s.id) {
+			s.written = written.ChangeVector
+		}
 		if err == nil {
 			continue
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"runtime"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -38,6 +39,8 @@ type tally struct {
 const (
 	batchMatches = 4096
 	batchBytes   = 8 << 20
+	// pacedBatches is how many make up a second's worth, where the pace is limited.
+	pacedBatches = 10
 
 	maxFailures, maxOutput, maxSamples = 100, 1000, 20
 )
@@ -80,9 +83,18 @@ func (r *run) produce(ctx context.Context, offset int, batches chan<- []step) er
 	for i := range workers {
 		workers[i] = r.newWorker(ctx)
 	}
+	size, due := batchMatches, time.Now()
+	if r.req.PerSecond > 0 {
+		size = min(size, max(r.req.PerSecond/pacedBatches, 1))
+	}
 	for first := true; first || offset < len(r.matches); first = false {
+		select {
+		case <-time.After(time.Until(due)):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
 		var steps []step
-		for at := offset; at < len(r.matches) && len(steps) < batchMatches; {
+		for at := offset; at < len(r.matches) && len(steps) < size; {
 			var next match
 			next, at = r.matches.at(at)
 			steps = append(steps, step{match: next, end: at})
@@ -101,6 +113,9 @@ func (r *run) produce(ctx context.Context, offset int, batches chan<- []step) er
 		}
 		if len(steps) > 0 {
 			offset = steps[len(steps)-1].end
+		}
+		if r.req.PerSecond > 0 {
+			due = time.Now().Add(time.Duration(len(steps)) * time.Second / time.Duration(r.req.PerSecond))
 		}
 	}
 	return nil
@@ -139,8 +154,12 @@ func (r *run) endsAt(s *step) bool {
 }
 
 // count takes a step as done.
-func (t *tally) count(s *step) {
+func (r *run) count(s *step) {
+	t := &r.tally
 	t.next = s.end
+	if r.req.Details && s.failure == nil {
+		t.result.Details = append(t.result.Details, api.PatchDetail{ID: s.id, Changed: len(s.writes) > 0, Skipped: s.skipped, ChangeVector: s.written})
+	}
 	t.result.Output = append(t.result.Output, s.output[:min(len(s.output), maxOutput-len(t.result.Output))]...)
 	switch {
 	case s.failure != nil:

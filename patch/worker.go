@@ -25,6 +25,8 @@ type step struct {
 	writes  []write
 	output  []string
 	failure *api.PatchError
+	// written is the change vector that the match has got.
+	written api.ChangeVector
 	// slow marks a failure that took seconds, which a dry run cannot afford on every document.
 	slow bool
 }

@@ -2,16 +2,10 @@ package rows
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
-	"io"
-	"os"
 
 	"corvid/internal/jsondoc"
 )
-
-// SpillBytes is how much of a CSV's rows is kept in memory. The rest waits in a temporary file.
-const SpillBytes = 4 << 20
 
 // CSV is a header with the flattened fields of all rows, and a line for each row.
 type CSV struct {
@@ -30,39 +24,28 @@ type csvPrinter struct {
 	CSV
 	w       *bufio.Writer
 	columns Columns
-	held    bytes.Buffer
-	spill   *os.File
+	held    Spool
 }
 
-func (p *csvPrinter) Row(row []byte) (err error) {
+func (p *csvPrinter) Row(row []byte) error {
 	p.columns.Learn(row, true)
-	p.held.Write(row)
-	p.held.WriteByte('\n')
-	if p.held.Len() < SpillBytes {
-		return nil
-	}
-	if p.spill == nil {
-		if p.spill, err = os.CreateTemp("", "corvid-rows-*"); err != nil {
-			return err
-		}
-	}
-	_, err = p.held.WriteTo(p.spill)
-	return err
+	return p.held.Add(row)
 }
 
 func (p *csvPrinter) End(complete bool) (err error) {
-	var rows io.Reader = &p.held
-	if p.spill != nil {
-		defer func() { err = errors.Join(err, p.spill.Close(), os.Remove(p.spill.Name())) }()
-		if _, err := p.spill.Seek(0, io.SeekStart); err != nil {
-			return err
-		}
-		rows = io.MultiReader(p.spill, rows)
-	}
+	defer func() { err = errors.Join(err, p.held.Close()) }()
 	if !complete || p.columns.Len() == 0 {
 		return nil
 	}
-	return p.print(bufio.NewReaderSize(rows, 64<<10))
+	line := p.header()
+	if _, err := p.w.Write(line); err != nil {
+		return err
+	}
+	return p.held.Each(func(row []byte) error {
+		line = p.AppendLine(line[:0], p.columns.Values(row, true))
+		_, err := p.w.Write(line)
+		return err
+	})
 }
 
 func (p *csvPrinter) header() (line []byte) {
@@ -74,19 +57,4 @@ func (p *csvPrinter) header() (line []byte) {
 		titles[i] = jsondoc.AppendString(nil, p.columns.Title(i))
 	}
 	return p.AppendLine(line, titles)
-}
-
-func (p *csvPrinter) print(rows *bufio.Reader) error {
-	for line := p.header(); ; {
-		if _, err := p.w.Write(line); err != nil {
-			return err
-		}
-		row, err := rows.ReadBytes('\n')
-		if err == io.EOF {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		line = p.AppendLine(line[:0], p.columns.Values(row[:len(row)-1], true))
-	}
 }

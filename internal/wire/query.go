@@ -89,16 +89,19 @@ type BulkResult struct {
 	Details []BulkDetail
 }
 
-// BulkDetail is what became of one match: Patched, NotModified, Deleted or Skipped.
+// BulkDeleted is the status of a match of a delete.
+const BulkDeleted PatchStatus = "Deleted"
+
+// BulkDetail is what became of one match.
 type BulkDetail struct {
 	ID           string           `json:"Id"`
 	ChangeVector api.ChangeVector `json:",omitempty"`
-	Status       string
+	Status       PatchStatus
 }
 
 // PatchTrial is the reply of PATCH ~/queries/test.
 type PatchTrial struct {
-	Status                             string
+	Status                             PatchStatus
 	ModifiedDocument, OriginalDocument json.RawMessage
 	Debug                              PatchTrialDebug
 }
@@ -119,4 +122,12 @@ type PatchTrialActions struct {
 type PatchTrialPut struct {
 	ID   string `json:"Id"`
 	Data json.RawMessage
+}
+
+// SetParameters reads them from a JSON object.
+func (q *Query) SetParameters(object string) error {
+	if err := json.Unmarshal([]byte(object), &q.QueryParameters); err != nil {
+		return api.Errorf(api.ErrInvalid, "the query's parameters must be a JSON object: %w", err)
+	}
+	return nil
 }

@@ -27,17 +27,6 @@ type DatabaseStatistics struct {
 	Indexes                   []IndexSummary
 }
 
-// IndexSummary is an index in [DatabaseStatistics].
-type IndexSummary struct {
-	Name       string
-	IsStale    bool
-	State      string
-	Type       string
-	LockMode   string
-	Priority   string
-	SourceType string
-}
-
 // CollectionStatistics counts documents by collection.
 type CollectionStatistics struct {
 	CountOfDocuments int

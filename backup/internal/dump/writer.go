@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"corvid/api"
+	"corvid/internal/wire"
 )
 
 // opening claims a 4.2 release, so that no server takes the file for a legacy one or a newer one.
@@ -93,5 +94,5 @@ func (w *Writer) Transformer(transformer api.Transformer) error {
 	return encodeEntry(w, struct {
 		Name, TransformResults, LockMode string
 		Temporary                        bool
-	}{Name: transformer.Name, TransformResults: transformer.Source, LockMode: unlocked})
+	}{Name: transformer.Name, TransformResults: transformer.Source, LockMode: wire.Unlocked})
 }

@@ -173,13 +173,16 @@ type Term struct {
 	Count int
 }
 
-// Terms lists the first words of a field, in order of their bytes.
-func (s *Store) Terms(field string, limit int) []Term {
+// Terms lists the first words of a field that come after one, in order of their bytes.
+func (s *Store) Terms(field, after string, limit int) []Term {
 	counts := map[string]int{}
 	for _, g := range s.holding(field) {
 		_, dictionary := s.dictionary(g, field)
 		taken := 0
 		for word := range spellings(dictionary, query.Word{AnyStart: true}) {
+			if word <= after && after != "" {
+				continue
+			}
 			if count := sound(dictionary.PostingsList([]byte(word), g.dead, nil)).Count(); count > 0 {
 				counts[word] += int(count)
 				if taken++; taken == limit {

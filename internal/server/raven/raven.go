@@ -13,6 +13,7 @@ func Routes() []route.Route {
 	return slices.Concat(
 		running.routes(),
 		documentRoutes(), idRoutes(),
+		queryRoutes(), queryChangeRoutes(running), indexRoutes(), indexStateRoutes(),
 		clusterRoutes(), databaseRoutes(), statsRoutes(),
 	)
 }

@@ -2,7 +2,6 @@ package raven
 
 import (
 	"net/http"
-	"strings"
 
 	"corvid/api"
 	"corvid/internal/server/route"
@@ -35,34 +34,13 @@ func storageSize(bytes int64) wire.Size {
 }
 
 func databaseStatistics(stats api.Stats) wire.DatabaseStatistics {
-	shown := wire.DatabaseStatistics{
+	return wire.DatabaseStatistics{
 		CountOfDocuments: stats.Documents, CountOfIndexes: len(stats.Indexes), CountOfRevisionDocuments: stats.KeptRevisions,
 		CountOfTombstones: stats.Tombstones, CountOfAttachments: stats.Attachments,
 		CountOfConflicts: stats.Conflicts, CountOfDocumentsConflicts: stats.Conflicts,
 		LastDocEtag: stats.LastEtag, LastDatabaseEtag: stats.LastEtag, DatabaseChangeVector: stats.ChangeVector,
-		DatabaseID: stats.DatabaseID, SizeOnDisk: storageSize(stats.SizeBytes), Indexes: []wire.IndexSummary{},
+		DatabaseID: stats.DatabaseID, SizeOnDisk: storageSize(stats.SizeBytes), Indexes: wire.IndexSummaries(stats.Indexes),
 	}
-	for _, index := range stats.Indexes {
-		shown.Indexes = append(shown.Indexes, summarizeIndex(index))
-	}
-	return shown
-}
-
-func summarizeIndex(index api.IndexStats) wire.IndexSummary {
-	summary := wire.IndexSummary{
-		Name: index.Name, IsStale: index.Stale || index.Replacing, State: "Normal", Type: "Map",
-		LockMode: "Unlock", Priority: "Normal", SourceType: "Documents",
-	}
-	if strings.HasSuffix(index.Kind, "reduce") {
-		summary.Type = "MapReduce"
-	}
-	if index.Auto {
-		summary.Type = "Auto" + summary.Type
-	}
-	if index.State == api.IndexFaulty {
-		summary.State = "Error"
-	}
-	return summary
 }
 
 func collectionStatistics(stats api.Stats) wire.CollectionStatistics {
