@@ -22,6 +22,9 @@ type operations struct {
 	last  int
 	byID  map[int]*operation
 	ended []int
+	// clock counts changes of state. forgotten has, by database, the last of those that is no longer kept.
+	clock     int
+	forgotten map[string]int
 }
 
 type operation struct {
@@ -30,6 +33,8 @@ type operation struct {
 	database string
 	state    wire.OperationState
 	cancel   context.CancelFunc
+	// changed is the clock at the last change of state.
+	changed int
 }
 
 // work is what an operation does. Its result is what clients find in the state.
@@ -51,7 +56,7 @@ func (o *operations) begin(c *route.Call, id int, cancel context.CancelFunc) (*o
 	if o.byID[id] != nil {
 		return nil, api.Errorf(api.ErrInvalid, "operation %d has already run: ask /operations/next-operation-id for a number", id)
 	} else if o.byID == nil {
-		o.byID = map[int]*operation{}
+		o.byID, o.forgotten = map[int]*operation{}, map[string]int{}
 	}
 	op := &operation{id: id, database: access.AllDatabases, cancel: cancel, state: wire.OperationState{Status: wire.InProgress}}
 	if c.DB != nil {
@@ -97,6 +102,8 @@ func track[Result any](ctx context.Context, o *operations, op *operation, do wor
 		o.mu.Lock()
 		defer o.mu.Unlock()
 		op.state.Progress = &wire.OperationProgress{Processed: p.Done, Total: p.Total}
+		o.clock++
+		op.changed = o.clock
 	})
 	var text json.RawMessage
 	if err == nil {
@@ -112,9 +119,12 @@ func track[Result any](ctx context.Context, o *operations, op *operation, do wor
 	}
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	op.state.Status, op.state.Result = status, text
+	o.clock++
+	op.state.Status, op.state.Result, op.changed = status, text, o.clock
 	if o.ended = append(o.ended, op.id); len(o.ended) > keptOperations {
-		delete(o.byID, o.ended[0])
+		oldest := o.byID[o.ended[0]]
+		o.forgotten[oldest.database] = oldest.changed
+		delete(o.byID, oldest.id)
 		o.ended = o.ended[1:]
 	}
 	return err

@@ -14,6 +14,6 @@ func Routes() []route.Route {
 		running.routes(),
 		documentRoutes(), idRoutes(),
 		queryRoutes(), queryChangeRoutes(running), indexRoutes(), indexStateRoutes(),
-		clusterRoutes(), databaseRoutes(), statsRoutes(),
+		clusterRoutes(), databaseRoutes(), statsRoutes(), changesRoutes(running),
 	)
 }
