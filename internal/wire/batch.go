@@ -102,3 +102,6 @@ type CommandResult struct {
 	DestinationName                 string           `json:",omitempty"`
 	DestinationDocumentChangeVector api.ChangeVector `json:",omitempty"`
 }
+
+// BulkInsertResult counts the commands that a bulk insert carried out.
+type BulkInsertResult struct{ Total int }

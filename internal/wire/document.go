@@ -8,8 +8,17 @@ import (
 
 // Documents is the reply to a load or a listing. A missing document is null in Results.
 type Documents struct {
-	Results  []json.RawMessage
-	Includes map[string]json.RawMessage
+	Results          []json.RawMessage
+	Includes         map[string]json.RawMessage
+	RevisionIncludes []RevisionInclude `json:",omitempty"`
+}
+
+// RevisionInclude is a revision that came with a document, by its change vector or as the latest Before a time.
+type RevisionInclude struct {
+	ID           string `json:"Id"`
+	ChangeVector api.ChangeVector
+	Before       string `json:",omitempty"`
+	Revision     json.RawMessage
 }
 
 // DocumentIDs is the body of a load whose ids are too many for its URL.

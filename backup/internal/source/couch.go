@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/backup/internal/jsonstream"
 	"corvid/internal/jsondoc"
+	"corvid/internal/jsonstream"
 )
 
 var errNotCouch = errors.New("not CouchDB's output")

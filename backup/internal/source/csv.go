@@ -11,7 +11,7 @@ import (
 
 	"corvid/api"
 	"corvid/backup/internal/csvtable"
-	"corvid/backup/internal/jsonstream"
+	"corvid/internal/jsonstream"
 )
 
 var csvFormat = format{name: "CSV", read: readCSV}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/backup/internal/jsonstream"
 	"corvid/internal/jsondoc"
+	"corvid/internal/jsonstream"
 )
 
 // dumpReader reads a RavenDB export or backup: one object with an array for each section.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/backup/internal/jsonstream"
 	"corvid/internal/jsondoc"
+	"corvid/internal/jsonstream"
 )
 
 var (

@@ -10,7 +10,7 @@ import (
 
 	"corvid/api"
 	"corvid/backup/internal/csvtable"
-	"corvid/backup/internal/jsonstream"
+	"corvid/internal/jsonstream"
 	"corvid/internal/textenc"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/backup/internal/jsonstream"
 	"corvid/internal/jsondoc"
+	"corvid/internal/jsonstream"
 )
 
 func startsWith(opener byte) func(head []byte) bool {

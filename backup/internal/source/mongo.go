@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
-	"corvid/backup/internal/jsonstream"
 	"corvid/backup/internal/mongojson"
 	"corvid/internal/jsondoc"
+	"corvid/internal/jsonstream"
 )
 
 const mongoID = "_id"

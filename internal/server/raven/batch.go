@@ -45,15 +45,15 @@ func serveBatch(c *route.Call) error {
 	}
 	done, err := c.DB.Batch(c.Context(), api.Batch{Commands: plan.commands})
 	if err != nil {
-		return batchFault(err)
+		return writeFault(err)
 	} else if err := wait.forIndexes(c, done.Results); err != nil {
 		return err
 	}
 	return route.Reply(c, http.StatusCreated, plan.results(done.Results))
 }
 
-// batchFault names the exception for a document or attachment that a command needs and does not find.
-func batchFault(err error) error {
+// writeFault names the exception for a document or attachment that a write needs and does not find.
+func writeFault(err error) error {
 	if errors.Is(err, api.ErrNotFound) {
 		return wire.Faultf(http.StatusBadRequest, wire.DocumentDoesNotExist, "%v", err)
 	}

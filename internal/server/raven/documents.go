@@ -27,6 +27,8 @@ func documentRoutes() []route.Route {
 		{Method: http.MethodPost, Path: "~/bulk_docs", Need: route.Write, Streamed: true, Handle: serveBatch},
 		{Method: http.MethodGet, Path: "~/streams/docs", Need: route.Read, Handle: streamDocuments},
 		{Method: http.MethodGet, Path: "~/collections/docs", Need: route.Read, Handle: listCollection},
+		{Method: http.MethodGet, Path: "~/studio/collections/preview", Need: route.Read, Handle: previewCollection},
+		{Method: http.MethodPost, Path: "~/multi_get", Need: route.Read, Handle: serveMultiGet},
 	}
 }
 

@@ -19,7 +19,7 @@ var unsupportedIncludes = map[string]string{
 }
 
 func loadDocuments(c *route.Call, p *params, ids []string) error {
-	metadataOnly := p.flag("metadataOnly")
+	metadataOnly, before := p.flag("metadataOnly"), p.moment("revisionsBefore")
 	if p.err != nil {
 		return p.err
 	}
@@ -28,20 +28,18 @@ func loadDocuments(c *route.Call, p *params, ids []string) error {
 			return wire.Unsupported(feature)
 		}
 	}
-	var paths []include.Path
-	for _, text := range p.all("include") {
-		paths = append(paths, include.Parse(text))
-	}
-	docs, err := loadWithIncludes(c.Context(), c.DB, ids, paths)
+	docs, err := loadWithIncludes(c.Context(), c.DB, ids, parsePaths(p.all("include")))
 	if err != nil {
 		return err
 	} else if len(ids) == 1 && docs[0] == nil {
 		c.WriteHeader(http.StatusNotFound)
 		return nil
-	} else if unmodified(c, tagOfDocuments(docs)) {
-		return nil
 	}
-	reply := wire.Documents{Results: make([]json.RawMessage, len(ids)), Includes: map[string]json.RawMessage{}}
+	revisions := revisionIncludes{paths: parsePaths(p.all("revisions")), before: before}
+	if err := revisions.add(c.Context(), c.DB, docs[:len(ids)]...); err != nil || unmodified(c, tagOfDocuments(slices.Concat(docs, revisions.found))) {
+		return err
+	}
+	reply := wire.Documents{Results: make([]json.RawMessage, len(ids)), Includes: map[string]json.RawMessage{}, RevisionIncludes: revisions.reply}
 	for i, doc := range docs {
 		if doc != nil && i < len(ids) {
 			reply.Results[i] = appendDocument(nil, *doc, metadataOnly)
@@ -50,6 +48,13 @@ func loadDocuments(c *route.Call, p *params, ids []string) error {
 		}
 	}
 	return route.Reply(c, http.StatusOK, reply)
+}
+
+func parsePaths(texts []string) (paths []include.Path) {
+	for _, text := range texts {
+		paths = append(paths, include.Parse(text))
+	}
+	return paths
 }
 
 func appendDocument(dst []byte, doc api.Document, metadataOnly bool) []byte {

@@ -12,7 +12,7 @@ func Routes() []route.Route {
 	running := &operations{}
 	return slices.Concat(
 		running.routes(),
-		documentRoutes(), idRoutes(),
+		documentRoutes(), idRoutes(), attachmentRoutes(), bulkInsertRoutes(running),
 		queryRoutes(), queryChangeRoutes(running), indexRoutes(), indexStateRoutes(),
 		clusterRoutes(), databaseRoutes(), statsRoutes(), changesRoutes(running),
 	)

@@ -27,6 +27,8 @@ const (
 type Stream struct {
 	// Dialect says which departures from strict JSON values may have.
 	Dialect jsondoc.Dialect
+	// Live is for a source that may pause: a value is handed over as soon as it has arrived, unless it is long.
+	Live bool
 
 	source  io.Reader
 	readErr error // why source has no more; it counts only once window is used up
@@ -66,6 +68,9 @@ func (s *Stream) fill() bool {
 		var n int
 		n, s.readErr = s.source.Read(s.window[len(s.window):cap(s.window)])
 		s.window = s.window[:len(s.window)+n]
+		if s.Live && n > 0 && len(unread) < windowBytes/4 {
+			break
+		}
 	}
 	return len(s.window) > len(unread)
 }
