@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -32,7 +33,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		err = s.dispatch(out, r, r, who)
 	}
 	whole := out.finish(r, err)
-	s.log(r, who, out, err, time.Since(began))
+	s.log(r, who, out, cmp.Or(err, out.failure), time.Since(began))
 	if !whole {
 		panic(http.ErrAbortHandler)
 	}
@@ -54,6 +55,7 @@ func (s *Server) dispatch(out *reply, r, outermost *http.Request, who caller) (e
 	ctx, cancel := s.whileAdmitted(outermost, found.Need, database)
 	defer cancel()
 	call := &route.Call{ResponseWriter: out, Request: r.WithContext(ctx), Node: s.node, Caller: who.Grant, Backend: s.backendFor(who)}
+	call.Failed = func(err error) { out.failure = err }
 	call.Dispatch = func(w http.ResponseWriter, inner *http.Request) {
 		answer, err := newReply(w), api.Errorf(api.ErrInvalid, "a request inside another cannot hold more")
 		if r == outermost {

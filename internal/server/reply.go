@@ -17,6 +17,8 @@ type reply struct {
 	written int64
 	// broken says that a part of it failed halfway.
 	broken bool
+	// failure is an error that went out within the reply.
+	failure error
 }
 
 func newReply(w http.ResponseWriter) *reply {

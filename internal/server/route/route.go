@@ -63,6 +63,8 @@ type Call struct {
 	DB api.Database
 	// Dispatch answers a request that came inside this one, for the same caller and with the same checks.
 	Dispatch func(http.ResponseWriter, *http.Request)
+	// Failed puts in the log an error that the handler sends in its own way.
+	Failed func(error)
 }
 
 // Context ends when the caller leaves or loses its rights, or the server gives up waiting to stop.
