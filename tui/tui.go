@@ -32,6 +32,14 @@ type Options struct {
 	Theme string
 	// StateFile keeps history, saved queries and drafts between runs. Without one nothing is kept.
 	StateFile string
+	// Connection says what Backend is.
+	Connection Connection
+	// Connections are what the picker offers.
+	Connections []Connection
+	// Connect opens another connection. The studio closes every backend that it gives, and never Backend.
+	Connect func(ctx context.Context, req ConnectRequest) (api.Backend, error)
+	// Serving is the URL on which this process also serves Backend.
+	Serving string
 }
 
 // Run shows the studio on the process's terminal until the user quits or ctx ends.
