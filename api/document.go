@@ -43,6 +43,8 @@ type Document struct {
 	LastModified time.Time
 	// Deleted marks a tombstone, which has no body.
 	Deleted bool
+	// HasRevisions says that a [Reviser] lists some. Only a [Reader] sets it.
+	HasRevisions bool `json:",omitempty"`
 }
 
 // JSON returns the document as one line of JSON with all of its metadata, @metadata last.
@@ -61,7 +63,15 @@ func (d Document) AppendJSON(dst []byte) []byte {
 			}
 			dst = attachment.appendJSON(dst)
 		}
-		dst = append(dst, `],"@flags":"HasAttachments"`...)
+		dst = append(dst, ']')
+	}
+	switch {
+	case len(d.Attachments) > 0 && d.HasRevisions:
+		dst = append(dst, `,"@flags":"HasAttachments, HasRevisions"`...)
+	case len(d.Attachments) > 0:
+		dst = append(dst, `,"@flags":"HasAttachments"`...)
+	case d.HasRevisions:
+		dst = append(dst, `,"@flags":"HasRevisions"`...)
 	}
 	dst = jsondoc.AppendString(append(dst, `,"@change-vector":`...), string(d.ChangeVector))
 	dst = jsondoc.AppendString(append(dst, `,"@id":`...), d.ID)

@@ -105,19 +105,27 @@ func (s *Snapshot) Collections() []api.Collection {
 
 func (db *DB) Get(ctx context.Context, id string) (api.Document, error) {
 	return view(ctx, db, func(s *Snapshot) (api.Document, error) {
-		r, err := existing(s, id)
-		if err != nil {
-			return api.Document{}, err
+		if doc := s.get(id); doc != nil {
+			return *doc, nil
 		}
-		return s.catalog.document(r), nil
+		return api.Document{}, notFound(id)
 	})
+}
+
+func (s *Snapshot) get(id string) *api.Document {
+	e := s.entry(id)
+	doc := s.catalog.liveDocument(current(s, e))
+	if doc != nil {
+		doc.HasRevisions = e.revisions() > 0
+	}
+	return doc
 }
 
 func (db *DB) GetMany(ctx context.Context, ids []string) ([]*api.Document, error) {
 	return view(ctx, db, func(s *Snapshot) ([]*api.Document, error) {
 		docs := make([]*api.Document, len(ids))
 		for i, id := range ids {
-			docs[i] = s.catalog.liveDocument(current(s, s.entry(id)))
+			docs[i] = s.get(id)
 		}
 		return docs, nil
 	})

@@ -28,6 +28,7 @@ type DatabaseRecord struct {
 	LockMode      string
 	Topology      *DatabaseTopology
 	Settings      map[string]string
+	Revisions     *RevisionsConfiguration `json:",omitempty"`
 	Etag          int64
 }
 

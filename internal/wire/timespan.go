@@ -22,3 +22,16 @@ func ParseTimeSpan(text string) (time.Duration, error) {
 	}
 	return 0, fmt.Errorf("%q is no duration such as 00:00:15", text)
 }
+
+// TimeSpan writes a duration as .NET does.
+func TimeSpan(d time.Duration) string {
+	const day = 24 * time.Hour
+	text := fmt.Sprintf("%02d:%02d:%02d", d%day/time.Hour, d%time.Hour/time.Minute, d%time.Minute/time.Second)
+	if d >= day {
+		text = fmt.Sprintf("%d.%s", d/day, text)
+	}
+	if ticks := d % time.Second / 100; ticks > 0 {
+		text += fmt.Sprintf(".%07d", ticks)
+	}
+	return text
+}

@@ -12,6 +12,8 @@ import (
 const (
 	topologyID   = "corvid"
 	topologyEtag = 1
+	// raftIndex answers every change of settings. Those are in force at once, so there is nothing to wait for.
+	raftIndex = 1
 )
 
 func clusterRoutes() []route.Route {

@@ -2,7 +2,9 @@ package raven
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
+	"errors"
 	"maps"
 	"net/http"
 	"slices"
@@ -17,9 +19,13 @@ func topologyOf(node *route.Node) *wire.DatabaseTopology {
 }
 
 func serveDatabaseRecord(c *route.Call) error {
+	rules, err := c.DB.RevisionRules(c.Context())
+	if err != nil {
+		return err
+	}
 	return route.Reply(c, http.StatusOK, wire.DatabaseRecord{
 		DatabaseName: c.DB.Name(), DatabaseState: "Normal", LockMode: "Unlock", Topology: topologyOf(c.Node),
-		Settings: map[string]string{}, Etag: topologyEtag,
+		Settings: map[string]string{}, Revisions: wire.RevisionsConfigurationOf(rules), Etag: topologyEtag,
 	})
 }
 
@@ -39,8 +45,24 @@ func createDatabase(c *route.Call) error {
 	name := cmp.Or(record.DatabaseName, p.text("name"))
 	if err := c.Backend.CreateDatabase(c.Context(), name); err != nil {
 		return err
+	} else if err := applyRecord(c, name, record); err != nil {
+		return errors.Join(err, c.Backend.DeleteDatabase(context.WithoutCancel(c.Context()), name))
 	}
-	return route.Reply(c, http.StatusCreated, wire.DatabaseCreated{Name: name, Topology: topologyOf(c.Node), NodesAddedTo: []string{c.BaseURL()}})
+	return route.Reply(c, http.StatusCreated, wire.DatabaseCreated{
+		RaftCommandIndex: raftIndex, Name: name, Topology: topologyOf(c.Node), NodesAddedTo: []string{c.BaseURL()},
+	})
+}
+
+func applyRecord(c *route.Call, name string, record wire.DatabaseRecord) error {
+	if record.Revisions == nil {
+		return nil
+	}
+	rules, err := record.Revisions.Rules()
+	db, openErr := c.Backend.Database(c.Context(), name)
+	if err = cmp.Or(err, openErr); err != nil {
+		return err
+	}
+	return db.SetRevisionRules(c.Context(), rules)
 }
 
 // readNewRecord refuses a record that asks for what the database would not do, such as encryption.
@@ -53,7 +75,7 @@ func readNewRecord(text json.RawMessage) (record wire.DatabaseRecord, err error)
 	if err := cmp.Or(json.Unmarshal(text, &record), json.Unmarshal(text, &parts)); err != nil {
 		return record, api.Errorf(api.ErrInvalid, "the database record cannot be read: %w", err)
 	}
-	taken := []string{"DatabaseName", "Settings", "Topology", "Etag", "DocumentsCompression"}
+	taken := []string{"DatabaseName", "Settings", "Topology", "Revisions", "Etag", "DocumentsCompression"}
 	unset := []string{"null", "false", "0", "{}", "[]", `""`, `"Normal"`, `"Unlock"`}
 	for _, name := range slices.Sorted(maps.Keys(parts)) {
 		if !slices.Contains(taken, name) && !slices.Contains(unset, string(parts[name])) {

@@ -85,7 +85,7 @@ func deleteDatabases(c *route.Call) error {
 			return err
 		}
 	}
-	return route.Reply(c, http.StatusOK, wire.DatabasesDeleted{PendingDeletes: []string{}})
+	return route.Reply(c, http.StatusOK, wire.DatabasesDeleted{RaftCommandIndex: raftIndex, PendingDeletes: []string{}})
 }
 
 func loadSample(c *route.Call) error {

@@ -43,15 +43,20 @@ func nextHiLo(c *route.Call) error {
 // moment is a date and time, which is in UTC unless it says otherwise.
 func (p *params) moment(name string) time.Time {
 	text, given := p.given(name)
-	for _, layout := range []string{time.RFC3339Nano, "2006-01-02T15:04:05.999999999", time.DateOnly} {
-		if t, err := time.Parse(layout, text); err == nil {
-			return t
-		}
-	}
-	if given {
+	t, isTime := parseMoment(text)
+	if given && !isTime {
 		p.fail("the parameter %s must be a time such as 2024-01-31T09:08:27Z, not %q", name, text)
 	}
-	return time.Time{}
+	return t
+}
+
+func parseMoment(text string) (time.Time, bool) {
+	for _, layout := range []string{time.RFC3339Nano, "2006-01-02T15:04:05.999999999", time.DateOnly} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t, true
+		}
+	}
+	return time.Time{}, false
 }
 
 func returnHiLo(c *route.Call) error {

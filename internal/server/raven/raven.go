@@ -15,5 +15,6 @@ func Routes() []route.Route {
 		documentRoutes(), idRoutes(), attachmentRoutes(), bulkInsertRoutes(running),
 		queryRoutes(), queryChangeRoutes(running), indexRoutes(), indexStateRoutes(),
 		clusterRoutes(), databaseRoutes(), statsRoutes(), changesRoutes(running),
+		revisionRoutes(),
 	)
 }

@@ -57,6 +57,6 @@ func (r *revisionIncludes) add(ctx context.Context, db api.Reviser, docs ...*api
 func (r *revisionIncludes) keep(revision *api.Document, before time.Time) {
 	r.found = append(r.found, revision)
 	r.reply = append(r.reply, wire.RevisionInclude{
-		ID: revision.ID, ChangeVector: revision.ChangeVector, Before: metadataTime(before), Revision: revision.JSON(),
+		ID: revision.ID, ChangeVector: revision.ChangeVector, Before: metadataTime(before), Revision: revisionJSON(*revision, false),
 	})
 }
