@@ -28,7 +28,8 @@ type QueryRequest struct {
 	Entries bool `json:",omitempty"`
 	// Projection says where a projection on a named index finds its fields.
 	Projection Projection `json:",omitempty"`
-	// EagerIndex has a query over a collection earn its auto index at once, and Wait apply to that.
+	// EagerIndex has a query over a collection earn its auto index at once. [QueryResult.Index] then
+	// names that, even if it is not built yet.
 	EagerIndex bool `json:",omitempty"`
 }
 

@@ -80,6 +80,28 @@ func covers(wide, narrow query.Wish) bool {
 		!slices.ContainsFunc(narrow.Paths, func(path string) bool { return !slices.Contains(wide.Paths, path) })
 }
 
+// Grant fulfils a wish at once, and names the auto index that covers it, if one can.
+func (m *Manager) Grant(ctx context.Context, wish query.Wish) (name string, isNew bool) {
+	if name = m.covering(wish); name != "" || len(wish.Paths) > maxAutoPaths {
+		return name, false
+	}
+	// A failure shows as no name: queries do without.
+	_ = m.administer(ctx, func(ctx context.Context, _ *catalog) error { return m.grant(ctx, wish) })
+	name = m.covering(wish)
+	return name, name != ""
+}
+
+// covering prefers the widest, which outlasts the others.
+func (m *Manager) covering(wish query.Wish) (name string) {
+	widest := 0
+	for _, ix := range m.catalog.Load().sorted {
+		if has := ix.coverage(); covers(has, wish) && len(has.Paths) > widest {
+			name, widest = ix.Name, len(has.Paths)
+		}
+	}
+	return name
+}
+
 func (m *Manager) grant(ctx context.Context, wish query.Wish) error {
 	var widest query.Wish
 	for _, ix := range m.catalog.Load().sorted {

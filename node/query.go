@@ -1,9 +1,12 @@
 package node
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"strings"
 	"sync"
+	"time"
 
 	"corvid/api"
 	"corvid/engine"
@@ -14,7 +17,29 @@ import (
 )
 
 func (d *database) Query(ctx context.Context, req api.QueryRequest, each func(api.Row) error) (api.QueryResult, error) {
-	return read(ctx, d, req, func(s *reading) (api.QueryResult, error) { return query.Run(ctx, s, req, each) })
+	var wish query.Wish
+	result, err := read(ctx, d, req, func(s *reading) (api.QueryResult, error) {
+		if req.EagerIndex {
+			s.wish = func(wanted query.Wish) { wish = wanted }
+		}
+		return query.Run(ctx, s, req, each)
+	})
+	if err == nil && len(wish.Paths) > 0 {
+		result.Index = cmp.Or(d.grant(ctx, wish, req.Wait), result.Index)
+	}
+	return result, err
+}
+
+// grant names the auto index for a query that has its answer already, and so cannot fail for want of one.
+func (d *database) grant(ctx context.Context, wish query.Wish, wait time.Duration) string {
+	name, isNew := d.indexes.Grant(ctx, wish)
+	if isNew && wait > 0 {
+		// Whoever waits may look at the index next. A large one is not worth holding the answer for.
+		briefly, cancel := context.WithTimeout(ctx, min(wait, time.Second))
+		defer cancel()
+		_ = d.indexes.WaitForQuery(briefly, name)
+	}
+	return name
 }
 
 func (d *database) Complete(ctx context.Context, text string, offset int) (api.Completions, error) {
@@ -87,29 +112,35 @@ type reading struct {
 	snapshot    *engine.Snapshot
 	indexes     *index.Manager
 	transformer api.Transformer
+	wish        func(query.Wish)
 
-	mu       sync.Mutex
+	mu sync.Mutex
+	// readers has each index at one moment, however often a query asks.
+	readers  map[string]query.IndexReader
 	releases []func()
 }
 
 var _ query.IndexSource = (*reading)(nil)
 
 func (d *database) reading(snapshot *engine.Snapshot) *reading {
-	return &reading{Snapshot: source.Of(snapshot), snapshot: snapshot, indexes: d.indexes}
+	return &reading{Snapshot: source.Of(snapshot), snapshot: snapshot, indexes: d.indexes, wish: d.indexes.Wish, readers: map[string]query.IndexReader{}}
 }
 
 func (s *reading) Indexes() []query.IndexInfo         { return s.indexes.Queryable() }
-func (s *reading) Wish(wish query.Wish)               { s.indexes.Wish(wish) }
+func (s *reading) Wish(wish query.Wish)               { s.wish(wish) }
 func (s *reading) Transformer(string) (string, error) { return s.transformer.Source, nil }
 
 func (s *reading) OpenIndex(name string) (query.IndexReader, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if reader := s.readers[strings.ToLower(name)]; reader != nil {
+		return reader, nil
+	}
 	reader, release, err := s.indexes.ReaderAt(s.snapshot, name)
 	if err != nil {
 		return nil, err
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.releases = append(s.releases, release)
+	s.readers[strings.ToLower(name)], s.releases = reader, append(s.releases, release)
 	return reader, nil
 }
 

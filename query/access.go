@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"corvid/api"
 	"corvid/query/internal/eval"
 	"corvid/query/internal/plan"
 	"corvid/query/internal/syntax"
@@ -16,10 +17,18 @@ import (
 func (x *execution) chooseInput() error {
 	if chain, name := findIndexChain(x.tree, x.req.Parameters); chain != nil && !strings.EqualFold(name, byEntityName) {
 		return x.readNamedIndex(chain, name)
+	} else if x.req.Entries || x.req.Projection == api.FromIndex || x.req.Projection == api.FromIndexOrFail {
+		return api.Errorf(api.ErrInvalid, "only a query that names an index can read its entries")
 	} else if chain != nil {
 		x.readByEntityName(chain)
 	}
-	return x.readCollection()
+	if err := x.readCollection(); err != nil {
+		return err
+	}
+	if source, calls := eval.Unwind(x.tree); len(calls) > 0 {
+		x.tree = syntax.Chained(source, x.requiring(x.ranking(calls))...)
+	}
+	return nil
 }
 
 // access is one index as a way to a selection's matches.
@@ -129,7 +138,7 @@ func (x *execution) readCollection() error {
 	if x.plan.Reason = "A scan: the query is not one over a collection."; !ok {
 		return nil
 	}
-	if x.only != nil {
+	if x.result.Collection = collection; x.only != nil {
 		return x.readOne(source, collection)
 	}
 	s := selectionOf(calls, func(string, syntax.Expr) bool { return true })
@@ -138,7 +147,8 @@ func (x *execution) readCollection() error {
 		return nil
 	}
 	best, covered := bestIndex(x.indexed.Indexes(), wish)
-	if covered < len(wish.Paths) && x.sizeOf(collection) > 0 {
+	wanting := covered < len(wish.Paths) || x.req.EagerIndex && strings.HasPrefix(best.Name, api.AutoIndexPrefix)
+	if wanting && !x.counting && x.sizeOf(collection) > 0 {
 		x.indexed.Wish(wish)
 	}
 	if x.plan.Reason = "A scan: no index has " + strings.Join(wish.Paths, " or ") + ". A repeated query earns one."; covered == 0 {

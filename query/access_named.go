@@ -8,7 +8,6 @@ import (
 	"corvid/query/internal/eval"
 	"corvid/query/internal/plan"
 	"corvid/query/internal/syntax"
-	"corvid/query/internal/words"
 )
 
 // readNamedIndex rewrites a chain so that its leading conditions and order run on the index's
@@ -23,10 +22,18 @@ func (x *execution) readNamedIndex(chain *syntax.Call, name string) error {
 
 	source, calls := eval.Unwind(chain)
 	s := selectionOf(calls, index.entriesAnswer)
+	if x.req.Entries {
+		s.rest = slices.DeleteFunc(s.rest, projects)
+	}
+	x.givesEntries = x.req.Entries || index.Reduces() && !slices.ContainsFunc(s.rest, projects)
 	index.mindCase(s.filters)
 	input := eval.Input{
 		Source: &syntax.Name{At: syntax.At(source.Pos()), Name: state.Name}, Collection: api.AllDocuments,
 		Index: index.input(s.rest),
+	}
+	input.Index.Once = input.Index.Once && !x.perEntry && !x.req.Entries
+	if slices.ContainsFunc(s.rest, projects) {
+		input.Index.ReadFields(x.req.Projection)
 	}
 	if len(index.collections) == 1 {
 		input.Collection = index.collections[0]
@@ -43,7 +50,14 @@ func (x *execution) readNamedIndex(chain *syntax.Call, name string) error {
 		return err
 	}
 	x.program.SetInput(input)
-	rewritten := slices.Concat(s.filters, index.sortingExactly(s.order), index.resolving(s.rest, input.Index.Once, state.Stale))
+	leading := slices.Concat(s.filters, index.sortingExactly(s.order))
+	if input.Index.Scores == nil {
+		leading = x.ranking(leading)
+	}
+	if !x.req.Entries {
+		s.rest = index.resolving(x.requiring(s.rest), input.Index.Once, state.Stale)
+	}
+	rewritten := slices.Concat(leading, s.rest)
 	// ToList makes it a call even if there is nothing else.
 	*chain = *syntax.Chained(input.Source, slices.Insert(rewritten, 0, &syntax.Call{At: chain.At, Name: "ToList"})...).(*syntax.Call)
 	return nil
@@ -137,14 +151,11 @@ func (p *IndexProgram) resolving(rest []*syntax.Call, once, stale bool) []*synta
 
 var projecting = []string{"Select", "SelectMany", "GroupBy", "Sum", "Average", "Min", "Max"}
 
+func projects(call *syntax.Call) bool { return slices.Contains(projecting, call.Name) }
+
 // input describes the entries to a query that goes on with rest.
 func (p *IndexProgram) input(rest []*syntax.Call) *eval.IndexInput {
-	input := &eval.IndexInput{Results: p.Reduces(), Once: p.fansOut && !p.Reduces(), Analyzer: func(field string) words.Analyzer {
-		if analyzer := p.analyzer(field); analyzer != nil {
-			return analyzer
-		}
-		return words.Standard
-	}}
+	input := &eval.IndexInput{Results: p.Reduces(), Once: p.fansOut && !p.Reduces(), Analyzer: p.analyzer}
 	if !p.dynamic {
 		input.Fields = p.fields
 	}
@@ -160,7 +171,7 @@ func (p *IndexProgram) input(rest []*syntax.Call) *eval.IndexInput {
 	}
 	for _, call := range rest {
 		// Each entry gives a row of its own to a projection.
-		input.Once = input.Once && !slices.Contains(projecting, call.Name)
+		input.Once = input.Once && !projects(call)
 		syntax.Walk(&syntax.Array{Items: call.Args}, func(node syntax.Expr) bool {
 			if target, field, ok := syntax.FieldAccess(node); ok {
 				if _, ofVariable := target.(*syntax.Name); ofVariable && (!p.dynamic || field != "Id") {

@@ -17,6 +17,7 @@ type parsed struct {
 	tree     syntax.Expr
 	language string
 	update   *rql.Update
+	included rql.Included
 }
 
 // parse tells the language by the request and its text. indexed may be nil.
@@ -31,7 +32,7 @@ func parse(req api.QueryRequest, indexed IndexSource) (parsed, error) {
 		return parsed{tree: tree, language: "Lucene"}, err
 	case rql.Is(req.Text):
 		query, err := rql.ParseWith(req.Text, analyzed, req.Parameters)
-		return parsed{tree: query.Tree, language: "RQL", update: query.Update}, err
+		return parsed{tree: query.Tree, language: "RQL", update: query.Update, included: query.Included}, err
 	}
 	tree, err := syntax.Parse(req.Text)
 	return parsed{tree: tree, language: "LINQ"}, err

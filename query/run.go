@@ -21,7 +21,7 @@ import (
 func Run(ctx context.Context, source Source, req api.QueryRequest, each func(api.Row) error) (api.QueryResult, error) {
 	encoder := rowEncoder{source: source, each: each}
 	if req.Transformer == "" {
-		return run(ctx, source, req, eval.Output{Limit: req.Limit, Each: encoder.deliver})
+		return run(ctx, source, req, eval.Output{Limit: req.Limit, Each: encoder.deliver}, &encoder)
 	}
 	rows := 0
 	var result api.QueryResult
@@ -29,7 +29,7 @@ func Run(ctx context.Context, source Source, req api.QueryRequest, each func(api
 	included := includer{source: source, into: &includes}
 	err := transform(ctx, source, req.Transformer, eval.Options{Parameters: req.Parameters, Include: included.add},
 		func(push rowFunc) (err error) {
-			result, err = run(ctx, source, req, eval.Output{Each: push})
+			result, err = run(ctx, source, req, eval.Output{Each: push}, &rowEncoder{})
 			return err
 		},
 		func(row value.Value, origin *value.Document) error {
@@ -69,6 +69,13 @@ type execution struct {
 	plan   api.Plan
 	// readsEntries says that what the program scans is an index's entries.
 	readsEntries bool
+	// givesEntries says that the rows are those, too.
+	givesEntries  bool
+	ranksByBoosts bool
+	included      rql.Included
+	// counting marks the second pass of [api.QueryRequest.Total], and perEntry one that stands for a projection.
+	counting, perEntry bool
+	planned            time.Time
 }
 
 func newExecution(ctx context.Context, source Source, req api.QueryRequest) (*execution, error) {
@@ -79,12 +86,15 @@ func newExecution(ctx context.Context, source Source, req api.QueryRequest) (*ex
 		return nil, err
 	}
 	x.tree, x.update, x.result.Language = parsed.tree, parsed.update != nil, parsed.language
+	if x.included, x.result.IncludedPaths = parsed.included, parsed.included.Paths; x.included.Explanations {
+		x.result.Explanations = map[string][]string{}
+	}
 	x.program = eval.New(ctx, &store{source: source},
 		eval.Options{Text: req.Text, Parameters: req.Parameters, Casing: value.IgnoreCase, Now: time.Now()})
 	return x, nil
 }
 
-func run(ctx context.Context, source Source, req api.QueryRequest, output eval.Output) (api.QueryResult, error) {
+func run(ctx context.Context, source Source, req api.QueryRequest, output eval.Output, encoder *rowEncoder) (api.QueryResult, error) {
 	start := time.Now()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -101,7 +111,15 @@ func run(ctx context.Context, source Source, req api.QueryRequest, output eval.O
 			x.plan.NoRQL = err.Error()
 		}
 	}
+	encoder.from = x
 	err = x.run(output)
+	ran := time.Now()
+	if err == nil && req.Total {
+		x.result.Total, err = x.total()
+	}
+	if x.included.Timings {
+		x.result.Timings = &api.Timings{Plan: x.planned.Sub(start), Run: ran.Sub(x.planned), Total: time.Since(ran)}
+	}
 	x.result.Duration = time.Since(start)
 	return x.result, err
 }
@@ -113,41 +131,14 @@ func (x *execution) run(output eval.Output) (err error) {
 	if err := x.chooseInput(); err != nil {
 		return err
 	}
+	x.planned = time.Now()
 	outcome, err := x.program.Run(x.tree, output)
 	x.result.Rows, x.result.Scalar, x.result.Scanned = outcome.Rows, outcome.Scalar, x.program.Scanned()
 	if x.readsEntries {
 		x.plan.Entries, x.result.Scanned = x.result.Scanned, x.program.Loaded()
 	}
-	if err == nil {
+	if err == nil && !x.counting {
 		x.result.Warnings, err = x.program.Warnings()
 	}
 	return err
-}
-
-type rowEncoder struct {
-	source Source
-	each   func(api.Row) error
-	buffer []byte
-	err    error
-}
-
-func (e *rowEncoder) deliver(row value.Value, origin *value.Document) error {
-	e.buffer = row.AppendJSON(e.buffer[:0], e.appendDocument)
-	if e.err != nil {
-		return e.err
-	}
-	encoded := api.Row{JSON: e.buffer, Whole: row.Document() != nil}
-	if origin != nil {
-		encoded.ID = string(origin.ID)
-	}
-	return e.each(encoded)
-}
-
-func (e *rowEncoder) appendDocument(dst []byte, d *value.Document) []byte {
-	document, err := e.source.Document(Doc(*d))
-	if err != nil {
-		e.err = err
-		return dst
-	}
-	return document.AppendJSON(dst)
 }

@@ -58,13 +58,30 @@ func (w *Worker) Map(collection string, doc Doc, emit func(entry []byte)) error 
 	entries, size := 0, 0
 	err := w.code.Map(collection, doc, func(entry []byte) {
 		if entries, size = entries+1, size+len(entry); entries <= maxEntriesPerDocument && size <= api.MaxDocumentBytes {
-			emit(entry)
+			emit(w.filled(entry))
 		}
 	})
 	if err == nil && (entries > maxEntriesPerDocument || size > api.MaxDocumentBytes) {
 		return &api.LimitError{What: "what the map makes of the document", Limit: "65,536 entries or 64 MiB"}
 	}
 	return err
+}
+
+// filled gives an entry null for each field that it lacks, if the definition asks for that.
+func (w *Worker) filled(entry []byte) []byte {
+	if !w.program.definition.MissingAsNull {
+		return entry
+	}
+	var whole jsondoc.ObjectBuilder
+	for member := range jsondoc.Members(entry) {
+		whole.AddMember(member)
+	}
+	for _, name := range w.program.fields {
+		if jsondoc.Get(entry, name) == nil {
+			whole.Add(name, []byte("null"))
+		}
+	}
+	return whole.Bytes()
 }
 
 // GroupKey appends bytes that are the same for the entries that the reduce groups together.

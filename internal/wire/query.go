@@ -14,6 +14,8 @@ type Query struct {
 	// WaitForNonStaleResultsTimeout is a .NET time span, or a number of milliseconds.
 	WaitForNonStaleResultsTimeout json.RawMessage `json:",omitempty"`
 	ProjectionBehavior            string          `json:",omitempty"`
+	// SkipStatistics spares the count of all matches.
+	SkipStatistics bool `json:",omitempty"`
 	// Start and PageSize are how older clients page. They apply after the query's own limit.
 	Start    int  `json:",omitempty"`
 	PageSize *int `json:",omitempty"`

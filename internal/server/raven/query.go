@@ -51,7 +51,7 @@ func withAnswer(c *route.Call, p *params, reply func(*answer) error) error {
 	}
 	a := newAnswer(query, p.flag("metadataOnly"))
 	defer a.close()
-	req.Total, req.EagerIndex = true, !p.flag("disableAutoIndexCreation")
+	req.Total, req.EagerIndex = !query.SkipStatistics, !p.flag("disableAutoIndexCreation")
 	switch debug := p.text("debug"); {
 	case p.err != nil:
 		return p.err
@@ -69,6 +69,7 @@ func withAnswer(c *route.Call, p *params, reply func(*answer) error) error {
 	} else if err != nil {
 		return queryFault(err)
 	}
+	a.result.Total = max(a.result.Total, a.result.Rows)
 	return reply(a)
 }
 

@@ -83,11 +83,11 @@ func (a *answer) withMetadata(row api.Row) []byte {
 	return shown.Bytes()
 }
 
-// etag hashes all of the reply but its times. It has few enough bits for JavaScript to read it exactly.
+// etag hashes all of the reply but its times and cost. It has few enough bits for JavaScript to read it exactly.
 func (a *answer) etag() int64 {
 	r := a.result
 	explanations, _ := json.Marshal(r.Explanations) // strings cannot fail
-	rest := fmt.Appendf(a.digest.Sum(nil), "%d %d %t %q %q %q %s", r.Total, r.Scanned, r.Stale, indexNameOf(r), r.IncludedPaths, r.Warnings, explanations)
+	rest := fmt.Appendf(a.digest.Sum(nil), "%d %t %q %q %q %s", r.Total, r.Stale, indexNameOf(r), r.IncludedPaths, r.Warnings, explanations)
 	for _, doc := range r.Includes {
 		rest = fmt.Appendf(rest, " %q %s", doc.ID, doc.ChangeVector)
 	}

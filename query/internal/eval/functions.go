@@ -32,6 +32,11 @@ func init() {
 		"Search": {2, 3, (*compiler).search},
 		"Score":  {1, 1, (*compiler).score},
 		"Boost":  {2, 2, first},
+		"Fuzzy":  {3, 3, (*compiler).fuzzy},
+		"Near":   {3, 3, (*compiler).near},
+
+		RankFunction:    {1, 1, (*compiler).rank},
+		RequireFunction: {2, 2, (*compiler).require},
 
 		"LoadDocument":       {1, 2, (*compiler).loadDocument},
 		"Parameter":          {1, 1, (*compiler).namedParameter},

@@ -34,8 +34,21 @@ type IndexInput struct {
 	// Override are the fields that a resolved document takes from its entry, and Supply those
 	// that it takes if it lacks them.
 	Override, Supply []string
-	Analyzer         func(field string) words.Analyzer
-	Scores           map[api.Etag]float64
+	// Bare leaves a resolved document no fields of its own.
+	Bare bool
+	// Analyzer is nil for a field that is not for search.
+	Analyzer func(field string) words.Analyzer
+	Scores   map[api.Etag]float64
+}
+
+// ReadFields narrows where resolved documents take their fields from.
+func (x *IndexInput) ReadFields(from api.Projection) {
+	switch from {
+	case api.FromIndex, api.FromIndexOrFail:
+		x.Supply, x.Bare = nil, true
+	case api.FromDocument, api.FromDocumentOrFail:
+		x.Override, x.Supply = nil, nil
+	}
 }
 
 // ResolveMethod replaces entries by their documents. No query can spell it.
@@ -46,11 +59,12 @@ func (p *Program) SetInput(input Input) { p.input = input }
 
 func (x *IndexInput) holdsResults() bool { return x != nil && x.Results }
 
-func (x *IndexInput) analyzerOf(subject syntax.Expr) words.Analyzer {
-	if _, field, ok := syntax.FieldAccess(subject); ok && x != nil {
-		return x.Analyzer(field)
+// analyzerOf gives the standard analyzer for what is no search field.
+func (x *IndexInput) analyzerOf(subject syntax.Expr) (analyzer words.Analyzer, forSearch bool) {
+	if _, field, ok := syntax.FieldAccess(subject); ok && x != nil && x.Analyzer(field) != nil {
+		return x.Analyzer(field), true
 	}
-	return words.Standard
+	return words.Standard, false
 }
 
 func (c *compiler) planned(node syntax.Expr) operand {
@@ -105,7 +119,9 @@ func (s *resolveStage) push(v Value) bool {
 		return true
 	}
 	s.m.program.loaded.Add(1)
-	s.body = s.body[:0]
+	if s.body = s.body[:0]; s.index.Bare {
+		d.Body = []byte("{}")
+	}
 	for _, field := range s.index.Override {
 		s.take(entry, field)
 	}

@@ -70,6 +70,8 @@ type Program struct {
 	options     Options
 	collections []api.Collection
 	input       Input
+	// ranks is nil unless the query calls [RankFunction]. It maps etags to scores.
+	ranks *sync.Map
 
 	scanned atomic.Int64
 	loaded  atomic.Int64

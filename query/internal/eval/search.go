@@ -41,7 +41,7 @@ func (c *compiler) search(node *syntax.Call) operand {
 		}
 	}
 	m, at, subject, terms := c.m, node.Pos(), c.expr(node.Args[0]), c.expr(node.Args[1])
-	analyzer := m.program.input.Index.analyzerOf(node.Args[0])
+	analyzer, _ := m.program.input.Index.analyzerOf(node.Args[0])
 	var search words.Search
 	var text []string
 	parsed := false
@@ -53,19 +53,4 @@ func (c *compiler) search(node *syntax.Call) operand {
 		text = analyzer.OfValue(text[:0], v)
 		return value.FromBool(search.Matches(text))
 	}, subject, terms)
-}
-
-func (c *compiler) score(node *syntax.Call) operand {
-	index := c.m.program.input.Index
-	if index == nil || index.Scores == nil {
-		c.m.program.doubt(node.Pos(), "every score is 0: only a search on a named index's search field ranks its matches")
-		return constantOf(value.FromInt(0))
-	}
-	m := c.m
-	return operand{eval: func() Value {
-		if m.origin == nil {
-			return value.FromInt(0)
-		}
-		return value.FromFloat(index.Scores[m.origin.Etag])
-	}}
 }

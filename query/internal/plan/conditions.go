@@ -80,6 +80,10 @@ func (s scope) function(call *syntax.Call) Need {
 		return s.need(call.Args[0])
 	case call.Name == "Search" && len(call.Args) >= 2:
 		return s.search(call)
+	case call.Name == "Near" && len(call.Args) == 3:
+		// How often the words occur says nothing of how near they are, so it is not ranked.
+		s.boost = 0
+		return s.search(&syntax.Call{Args: []syntax.Expr{call.Args[0], call.Args[1], call.Quoted("and")}})
 	}
 	return nil
 }

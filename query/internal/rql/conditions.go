@@ -82,6 +82,20 @@ func (l *lowering) predicate(t *term) syntax.Expr {
 		return t.AnyValue(l.field(t.args[0]), t.Matching(l.text(t.args[1]), l.exact))
 	case "search":
 		return l.search(t)
+	case "fuzzy":
+		t.checkArguments(2, 2)
+		equality := t.args[0]
+		if equality.kind != operatorTerm || equality.text != "==" {
+			equality.Reject("expected an equality, as in fuzzy(Name = 'value', 0.5)")
+		}
+		return t.Function("Fuzzy", l.field(equality.args[0]), l.text(equality.args[1]), l.value(t.args[1]))
+	case "proximity":
+		t.checkArguments(2, 2)
+		if !t.args[0].isCall("search") {
+			t.args[0].Reject("expected a search, as in proximity(search(Notes, 'two words'), 1)")
+		}
+		search := l.search(t.args[0]).(*syntax.Call)
+		return t.Function("Near", search.Args[0], search.Args[1], l.value(t.args[1]))
 	case "lucene":
 		return l.lucene(t)
 	case "exact":

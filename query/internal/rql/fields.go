@@ -11,7 +11,7 @@ import (
 var (
 	fieldFunctions     = []string{"id", "getMetadata", "score"}
 	groupFunctions     = []string{"count", "sum", "key", "array"}
-	conditionFunctions = []string{"exists", "startsWith", "endsWith", "regex", "search", "exact", "boost", "lucene", "intersect"}
+	conditionFunctions = []string{"exists", "startsWith", "endsWith", "regex", "search", "exact", "boost", "lucene", "intersect", "fuzzy", "proximity"}
 )
 
 // field lowers a term that reads something from the element.

@@ -18,7 +18,8 @@ type lowering struct {
 	calls     syntax.Expr
 	variables []string
 	// loaded has the lowered loads so far.
-	loaded []Load
+	loaded   []Load
+	included Included
 	// groups is set once the elements are groups.
 	groups *grouping
 	// onEntries says that the clause in hand sees the entries of an index, and not documents.
@@ -31,6 +32,7 @@ type lowering struct {
 const noLimit = "2147483647"
 
 func (l *lowering) query() Query {
+	l.takeExtras()
 	l.checkClauses()
 	from := "Collection"
 	if l.onIndex {
@@ -62,9 +64,9 @@ func (l *lowering) query() Query {
 		l.project()
 	}
 	if l.update == nil {
-		return Query{Tree: l.calls}
+		return Query{Tree: l.calls, Included: l.included}
 	}
-	return Query{l.calls, &Update{Body: *l.update, Alias: l.alias, Functions: l.functions, Loads: l.loaded}}
+	return Query{Tree: l.calls, Update: &Update{Body: *l.update, Alias: l.alias, Functions: l.functions, Loads: l.loaded}}
 }
 
 func (l *lowering) checkClauses() {
@@ -180,13 +182,7 @@ func (l *lowering) limit(method string, amount syntax.Expr, ifNull string) {
 }
 
 func (l *lowering) project() {
-	for _, t := range l.includes {
-		// Clients quote the whole of a path that has brackets.
-		if word, ok := t.word(); ok {
-			t.path, t.quoted = splitPath(t.At, word), false
-		}
-		l.apply(t.At, "Include", l.field(t))
-	}
+	l.include()
 	columns := l.columns
 	if columns == nil && l.groups != nil {
 		columns = l.groupColumns()

@@ -19,6 +19,10 @@ func (t tester) function(call *syntax.Call) phrase {
 	case t.each != nil:
 	case call.Name == "Exists" && len(args) == 1:
 		return called("exists", t.spell(t.symbol(args[0], t.variables)))
+	case call.Name == "Fuzzy" && len(args) == 3:
+		return called("fuzzy", t.spell(t.symbol(args[0], t.variables))+" = "+t.values(args[1]), t.values(args[2]))
+	case call.Name == "Near" && len(args) == 3:
+		return called("proximity", called("search", t.spell(t.symbol(args[0], t.variables)), t.values(args[1])).text, t.values(args[2]))
 	case call.Name == "Search" && len(args) > 1:
 		texts := []string{t.spell(t.symbol(args[0], t.variables)), t.values(args[1])}
 		if len(args) > 2 && strings.EqualFold(t.knownText(args[2]), "and") {

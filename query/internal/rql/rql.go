@@ -17,6 +17,7 @@ type Query struct {
 	// Tree gives the rows. With an Update, they are the documents to change.
 	Tree   syntax.Expr
 	Update *Update
+	Included
 }
 
 // Update is the clause "update { … }".

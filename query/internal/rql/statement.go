@@ -152,7 +152,7 @@ func (p *parser) clause(s *statement) {
 	case "select":
 		p.projection(s)
 	case "include":
-		s.includes = commaList(p, p.pathOrCall)
+		s.includes = commaList(p, p.operand)
 	case "limit":
 		if s.take = p.amount(); p.token.is(",") {
 			s.note(p.advance().At, "offset")

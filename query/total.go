@@ -1,0 +1,63 @@
+package query
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"corvid/query/internal/eval"
+	"corvid/query/internal/syntax"
+	"corvid/query/internal/value"
+)
+
+// total counts what a query that has run would give without its paging.
+func (x *execution) total() (int, error) {
+	// Planning has rewritten the first tree.
+	again, err := newExecution(x.ctx, x.source, x.req)
+	if err != nil || x.result.Scalar {
+		return x.result.Rows, err
+	}
+	source, calls := eval.Unwind(again.tree)
+	calls = slices.DeleteFunc(calls, func(call *syntax.Call) bool { return call.Name == "Include" })
+	end := len(calls)
+	for end > 0 && slices.Contains([]string{"Skip", "Take", "Select", "ToList", "ToArray"}, calls[end-1].Name) {
+		end--
+	}
+	if skip, take, known := again.pageOf(calls[end:]); known && x.result.Rows < take && (x.result.Rows > 0 || skip == 0) {
+		return skip + x.result.Rows, nil // the page reached the end
+	}
+	again.counting, again.perEntry = true, slices.ContainsFunc(calls[end:], projects)
+	for end > 0 && (strings.HasPrefix(calls[end-1].Name, "Order") || strings.HasPrefix(calls[end-1].Name, "ThenBy")) {
+		end--
+	}
+	if collection, whole := collectionOf(source, textOf(x.req.Parameters)); whole && end == 0 {
+		return x.sizeOf(collection), nil
+	}
+	total := 0
+	again.tree = syntax.Chained(source, append(calls[:end], &syntax.Call{At: syntax.At(source.Pos()), Name: "Count"})...)
+	err = again.run(eval.Output{Each: func(count value.Value, _ *value.Document) error {
+		total = count.Int()
+		return nil
+	}})
+	return total, err
+}
+
+// pageOf knows at most a Skip and then a Take.
+func (x *execution) pageOf(calls []*syntax.Call) (skip, take int, known bool) {
+	take = math.MaxInt
+	for _, call := range calls {
+		if call.Name != "Skip" && call.Name != "Take" {
+			continue
+		}
+		amount, constant := x.program.Constant(call.Args[0])
+		switch {
+		case !constant || amount.Kind() != value.Number || take != math.MaxInt || amount.Float() < 0 || amount.Float() > math.MaxInt32:
+			return 0, 0, false
+		case call.Name == "Skip":
+			skip += int(amount.Float())
+		default:
+			take = int(amount.Float())
+		}
+	}
+	return skip, take, true
+}
