@@ -65,6 +65,10 @@ func TestIndexShapes(t *testing.T) {
 			api.IndexDefinition{
 				Name: "A", Maps: []string{"m"}, Reduce: "r", OutputCollection: "Out", AdditionalSources: map[string]string{"lib": "js"},
 				Fields: fields{api.AllFields: {Stored: true}, "T": {Indexing: api.IndexingSearch, Stored: true}, "N": {}},
+				Remarks: []byte(`{"Fields":{"N":{"Analyzer":null,"Indexing":null,"Storage":"No","Spatial":null},` +
+					`"Same":{"Analyzer":null,"Indexing":null,"Storage":null,"Spatial":null,"TermVector":"Yes"},` +
+					`"T":{"Analyzer":null,"Indexing":"Search","Storage":null,"Spatial":null},` +
+					`"__all_fields":{"Analyzer":null,"Indexing":null,"Storage":"Yes","Spatial":null}}}`),
 			},
 		},
 		"auto map": {

@@ -136,7 +136,7 @@ var rqlErrors = []example{
 	{`from Orders select facet(Company)`, `facets are not supported`},
 	{`from Orders include counters('Likes')`, `counters are not supported`},
 	{`from Orders select timeseries(from Rates)`, `time series are not supported`},
-	{`from Orders where fuzzy(Company = 'a', 0.5)`, `fuzzy searches are not supported`},
+	{`from Orders where fuzzy(Company > 'a', 0.5)`, `expected an equality`},
 	{`from Orders where ` + strings.Repeat("not (", 1000), `deeper than the limit`},
 	{`from Orders where ` + strings.Repeat("exact(", 1000), `deeper than the limit`},
 	{`from Orders where a` + strings.Repeat(".a", 1000), `deeper than the limit`},
