@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 
 	"corvid/api"
 )
@@ -68,7 +69,10 @@ func Unsupported(feature string) *Fault {
 // FaultOf says an error in RavenDB's way.
 func FaultOf(err error) *Fault {
 	if fault, ok := errors.AsType[*Fault](err); ok {
-		return fault
+		// Whatever wraps it says where it happened.
+		placed := *fault
+		placed.Message, placed.Detail = err.Error(), strings.Replace(fault.Detail, fault.Message, err.Error(), 1)
+		return &placed
 	}
 	status, exception := classify(err)
 	fault := Faultf(status, exception, "%v", err)

@@ -29,6 +29,7 @@ func bulkInsertRoutes(running *operations) []route.Route {
 		return runNow(running, c, id, func(ctx context.Context, progress api.ProgressFunc) (wire.BulkInsertResult, error) {
 			total, err := bulkInsert(ctx, c, skipUnchanged, progress)
 			if err != nil {
+				c.Header().Set("Connection", "close") // it may be in the middle of the body
 				err = fmt.Errorf("the bulk insert stopped with its first %d commands stored: %w", total, writeFault(err))
 			}
 			return wire.BulkInsertResult{Total: total}, err
@@ -80,18 +81,17 @@ func causeOfStop(ctx context.Context, err error) error {
 
 // interruptReading ends any wait for the caller's next bytes once ctx ends, and returns when reading is done.
 func interruptReading(ctx context.Context, c *route.Call, done <-chan struct{}) {
-	for wake := ctx.Done(); ; wake = nil {
-		var again <-chan time.Time
-		if wake == nil {
-			// Each read sets a deadline of its own, so once may not be enough.
-			_ = http.NewResponseController(c).SetReadDeadline(time.Now())
-			again = time.After(10 * time.Millisecond)
-		}
+	select {
+	case <-done:
+	case <-ctx.Done():
+	}
+	// Each read sets a deadline of its own, so once may not be enough.
+	for again := time.Tick(10 * time.Millisecond); ; {
 		select {
 		case <-done:
 			return
-		case <-wake:
 		case <-again:
+			_ = http.NewResponseController(c).SetReadDeadline(time.Now())
 		}
 	}
 }
