@@ -20,16 +20,18 @@ func checkAttachmentName(name string) error {
 }
 
 func attachmentIndex(list []api.Attachment, name string) int {
-	return slices.IndexFunc(list, func(a api.Attachment) bool { return fold(a.Name) == fold(name) })
+	name = fold(name)
+	return slices.IndexFunc(list, func(a api.Attachment) bool { return fold(a.Name) == name })
 }
 
-// withAttachment adds to a list, or replaces the attachment of the same name.
+// withAttachment adds to a list, which is in the order of names, or replaces the attachment of the same name.
 func withAttachment(list []api.Attachment, attachment api.Attachment) []api.Attachment {
 	if i := attachmentIndex(list, attachment.Name); i >= 0 {
 		list[i] = attachment
 		return list
 	}
-	return append(list, attachment)
+	at, _ := slices.BinarySearchFunc(list, fold(attachment.Name), func(a api.Attachment, name string) int { return cmp.Compare(fold(a.Name), name) })
+	return slices.Insert(list, at, attachment)
 }
 
 func attachmentOf(doc *record, name string) (api.Attachment, error) {

@@ -129,10 +129,19 @@ func hiLoMaxOf(body []byte) int64 {
 	return highest
 }
 
+// setHiLoMax keeps all else of a document that an application has stored there itself.
 func (tx *Tx) setHiLoMax(tag string, highest int64) {
-	tx.writeVersion(record{
-		id:         hiLoPrefix + tag,
-		collection: tx.collectionNamed(api.HiLoCollection),
-		body:       fmt.Appendf(nil, `{"Max":%d}`, highest),
-	})
+	state := current(tx, tx.entry(hiLoPrefix+tag))
+	if !state.live() {
+		state = &record{id: hiLoPrefix + tag, collection: tx.collectionNamed(api.HiLoCollection)}
+	}
+	var body jsondoc.ObjectBuilder
+	body.Add("Max", strconv.AppendInt(nil, highest, 10))
+	for member := range jsondoc.Members(state.body) {
+		if !member.Is("Max") {
+			body.AddMember(member)
+		}
+	}
+	state.body = body.Bytes()
+	tx.rewrite(*state)
 }

@@ -102,6 +102,11 @@ var batchScenarios = []scenario{
 		f.batchFails(api.ErrNotFound, api.AttachmentCopy{ID: "a/1", Name: "y", ToID: "a/3", ToName: "y", Move: true})
 		f.equal(f.attached("a/1", "y"), "two")
 	}},
+	{"attachments are listed by name", func(f *fixture) {
+		f.batch(put("a/1", "{}"), upload("a/1", "c", ""), upload("a/1", "a", ""), upload("a/1", "B", ""))
+		list := f.get("a/1").Attachments
+		f.equal(list[0].Name+list[1].Name+list[2].Name, "aBc")
+	}},
 	{"an earlier version has its attachments", func(f *fixture) {
 		f.put("a/1", "{}")
 		f.attach("a/1", "x", "first")

@@ -45,11 +45,23 @@ func serveBatch(c *route.Call) error {
 	}
 	done, err := c.DB.Batch(c.Context(), api.Batch{Commands: plan.commands})
 	if err != nil {
-		return writeFault(err)
+		return plan.fault(c, err)
 	} else if err := wait.forIndexes(c, done.Results); err != nil {
 		return err
 	}
 	return route.Reply(c, http.StatusCreated, plan.results(done.Results))
+}
+
+// fault uses RavenDB's words for a revision of a document that is not there, since applications look for them.
+func (p *batchPlan) fault(c *route.Call, err error) error {
+	for _, command := range p.commands {
+		if keep, ok := command.(api.KeepRevision); ok && errors.Is(err, api.ErrNotFound) {
+			if _, missing := c.DB.Get(c.Context(), keep.ID); errors.Is(missing, api.ErrNotFound) {
+				return wire.Faultf(http.StatusBadRequest, wire.General, "Can't force revision creation - the document was not saved on the server yet: %v", missing)
+			}
+		}
+	}
+	return writeFault(err)
 }
 
 // writeFault names the exception for a document or attachment that a write needs and does not find.

@@ -42,6 +42,7 @@ func TestRefusedBatchWritesNothing(t *testing.T) {
 		{400, `{Type: 'PATCH', Id: 'a/1', Patch: {Script: 'throw "no"'}}`, `document "a/1"`},
 		{400, `{Type: 'AttachmentPUT', Id: 'a/1', Name: 'x'}`, `no part for attachment "x"`},
 		{400, `{Type: 'AttachmentMOVE', Id: 'a/1', Name: 'x', DestinationId: 'a/1', DestinationName: 'y'}`, `no attachment "x"`},
+		{400, `{Type: 'ForceRevisionCreation', Id: 'a/2'}`, `not saved on the server yet: document "a/2"`},
 		{501, `{Type: 'Counters', Id: 'a/1'}`, "command 2: Corvid does not support counters"},
 	} {
 		c.call(bad.status, "POST /bulk_docs", `{Commands: [{Type: 'PUT', Id: 'a/1', Document: {}}, `+bad.command+`]}`).says(bad.says)
@@ -84,7 +85,7 @@ func TestBatchWaitsForIndexes(t *testing.T) {
 	if indexes, err := c.db.Indexes(t.Context()); err != nil || indexes[0].Stale {
 		t.Fatalf("the index is %+v (%v)", indexes, err)
 	}
-	c.check(c.db.ControlIndex(t.Context(), "ByN", api.IndexPause))
+	c.check(c.db.ControlIndex(t.Context(), "ByN", api.PauseIndex))
 	c.call(500, wait, put).says("the batch was saved")
 	c.call(201, wait+"&waitForIndexThrow=false", put)
 	c.call(201, wait+"&waitForSpecificIndex=Other", put)
