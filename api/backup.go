@@ -105,6 +105,10 @@ type Schedule struct {
 	Cron string
 	// FullEvery is the length of a chain. Zero means 7.
 	FullEvery int
+	// FullCron, if set, has further times, at which a new chain starts. FullEvery of zero then sets no length.
+	FullCron string `json:",omitempty"`
+	// Name is optional.
+	Name string `json:",omitempty"`
 	// Keep is how many of the latest backups stay, with whatever they need. Zero keeps all.
 	Keep int
 	// PassphraseFile, if set, is read at each run for the passphrase, which is never stored.

@@ -42,7 +42,9 @@ type ExportRequest struct {
 	Sort   Sort
 	IDs    []string
 	// Query must give whole documents for a dump.
-	Query    *QueryRequest
+	Query *QueryRequest
+	// Parts, if set, says what a dump holds. Otherwise it has indexes and identities only if it is the whole database.
+	Parts    DumpParts    `json:",omitempty"`
 	Progress ProgressFunc `json:"-"`
 }
 

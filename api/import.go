@@ -11,6 +11,10 @@ type ImportRequest struct {
 	// IDField is the field that holds each document's id, where @metadata has none.
 	IDField string
 
+	// Parts and OnlyCollections, if set, pass over the rest of the file. The latter goes by the collections that the file names.
+	Parts           DumpParts `json:",omitempty"`
+	OnlyCollections []string  `json:",omitempty"`
+
 	// SkipBadRows passes over the rows and documents that cannot be read or stored, instead of stopping
 	// at the first with a [*RowError].
 	SkipBadRows bool

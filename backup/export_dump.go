@@ -19,7 +19,7 @@ import (
 type dumpExport struct {
 	*exporter
 	file *dump.Writer
-	// indexes is empty unless the whole database is exported.
+	// indexes is empty unless they are exported.
 	indexes []api.IndexDefinition
 	// revised is the exported documents that have history.
 	revised etagSet
@@ -29,12 +29,22 @@ type dumpExport struct {
 
 func (x *exporter) writeDump(w io.Writer) error {
 	d := &dumpExport{exporter: x, file: dump.NewWriter(w, x.Snapshot.CopyAttachment), revised: etagSet{}}
-	steps := []func() error{d.writeDocuments, d.writeRevisions}
-	if x.isWholeDatabase() {
-		steps = []func() error{d.readIndexes, d.writeDocuments, d.writeRevisions, d.writeIndexes, d.writeTransformers, d.writeIdentities}
+	parts, definitions := x.req.Parts, x.isWholeDatabase() || len(x.req.Parts) > 0
+	steps := []struct {
+		chosen bool
+		write  func() error
+	}{
+		{definitions && parts.Has(api.DumpIndexes), d.readIndexes},
+		{true, d.writeDocuments},
+		{d.withRevisions(), d.writeRevisions},
+		{definitions && parts.Has(api.DumpIndexes), d.writeIndexes},
+		{definitions && parts.Has(api.DumpIndexes), d.writeTransformers},
+		{definitions && parts.Has(api.DumpIdentities), d.writeIdentities},
 	}
 	for _, step := range steps {
-		if err := step(); err != nil {
+		if !step.chosen {
+			continue
+		} else if err := step.write(); err != nil {
 			return err
 		}
 	}
@@ -44,7 +54,14 @@ func (x *exporter) writeDump(w io.Writer) error {
 	return d.file.Close()
 }
 
+func (d *dumpExport) withRevisions() bool {
+	return d.req.Parts.Has(api.DumpRevisions) || d.req.Parts.Has(api.DumpHistory)
+}
+
 func (d *dumpExport) writeVersion(doc api.Document, flags ...string) error {
+	if !d.req.Parts.Has(api.DumpAttachments) {
+		doc.Attachments = nil
+	}
 	if jsondoc.Get(doc.Metadata, dump.ReservedKey) != nil {
 		d.reserved++
 	}
@@ -65,13 +82,17 @@ func (d *dumpExport) writeDocuments() error {
 		if slices.ContainsFunc(outputs, func(name string) bool { return strings.EqualFold(name, doc.Collection) }) {
 			flags = append(flags, dump.IndexOutput)
 		}
-		if revised, err := d.Snapshot.HasHistory(doc.ID); err != nil {
+		if revised, err := d.Snapshot.HasHistory(doc.ID, d.req.Parts.Has(api.DumpHistory)); err != nil {
 			return err
-		} else if revised {
+		} else if revised && d.withRevisions() {
 			flags = append(flags, dump.HasRevisions)
 			d.revised.add(doc.Etag)
 		}
-		d.report.Attachments += len(doc.Attachments)
+		if !d.req.Parts.Has(api.DumpDocuments) {
+			return d.ctx.Err()
+		} else if d.req.Parts.Has(api.DumpAttachments) {
+			d.report.Attachments += len(doc.Attachments)
+		}
 		return d.count(d.writeVersion(doc, flags...))
 	})
 }
@@ -79,7 +100,7 @@ func (d *dumpExport) writeDocuments() error {
 func (d *dumpExport) writeRevisions() error {
 	d.file.Begin(dump.Revisions)
 	wanted := func(current api.Etag) bool { return d.isWholeDatabase() || d.revised.has(current) }
-	return d.Snapshot.EachRevision(d.ctx, wanted, func(revision api.Document) error {
+	return d.Snapshot.EachRevision(d.ctx, d.req.Parts.Has(api.DumpHistory), wanted, func(revision api.Document) error {
 		d.report.Revisions++
 		if revision.Deleted {
 			return d.writeVersion(revision, dump.HasRevisions, dump.DeleteRevision)

@@ -36,7 +36,7 @@ func Import(ctx context.Context, target Target, r io.Reader, req api.ImportReque
 	description := "Import " + filepath.Base(cmp.Or(req.Name, file.Format()))
 	w := newWriter(db, db.BeginOperation(api.OperationImport, description), req)
 	batches := newPipeline()
-	reader := &batcher{db: db, batches: batches, naming: newNaming(req, file.NamesCollections()), skipBadRows: req.SkipBadRows}
+	reader := &batcher{db: db, batches: batches, naming: newNaming(req, file.NamesCollections()), req: req}
 
 	var readErr error
 	go func() {

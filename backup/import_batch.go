@@ -62,19 +62,19 @@ type batcher struct {
 	batches     pipeline
 	current     *batch
 	definitions definitions
-	skipBadRows bool
+	req         api.ImportRequest
 }
 
 // read hands over what it has read even when it fails.
 func (b *batcher) read(ctx context.Context, file *source.File) error {
 	b.current = <-b.batches.empty
-	err := file.Read(func(entry source.Entry) error {
+	err := file.Read(onlyChosen(b.req, func(entry source.Entry) error {
 		if len(b.current.steps) >= batchEntries || len(b.current.text) >= batchBytes {
 			b.batches.full <- b.current
 			b.current = <-b.batches.empty
 		}
 		return b.add(ctx, entry)
-	})
+	}))
 	b.batches.full <- b.current
 	return err
 }
@@ -112,7 +112,7 @@ func (b *batcher) add(ctx context.Context, entry source.Entry) error {
 	default:
 		next.draft = engine.Draft{ID: entry.ID, Collection: entry.Collection, Attachments: entry.Attachments}
 	}
-	if next.kind == source.BadRow && !b.skipBadRows {
+	if next.kind == source.BadRow && !b.req.SkipBadRows {
 		return &api.RowError{Position: next.at, Message: next.what}
 	}
 	b.current.steps = append(b.current.steps, next)

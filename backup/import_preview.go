@@ -22,7 +22,7 @@ func preview(file *source.File, req api.ImportRequest) (api.ImportReport, error)
 		seen.skip(1, row)
 		return nil
 	}
-	err := file.Read(func(entry source.Entry) error {
+	err := file.Read(onlyChosen(req, func(entry source.Entry) error {
 		switch entry.Kind {
 		case source.BadRow:
 			return bad(entry.At, entry.What)
@@ -45,7 +45,7 @@ func preview(file *source.File, req api.ImportRequest) (api.ImportReport, error)
 		default:
 		}
 		return nil
-	})
+	}))
 	if errors.Is(err, errSeenEnough) {
 		err = nil
 	}

@@ -121,14 +121,31 @@ func (s *Scheduler) statesAt(ctx context.Context, now time.Time) ([]api.Schedule
 			Schedule: each.Schedule, Paused: each.DatabaseID != id, Running: each.Dir == s.running,
 			LastRun: each.LastRun, LastFile: each.LastFile, LastError: each.LastError,
 		}
-		if times, err := parseCron(each.Cron); err == nil && !states[i].Paused {
+		if !states[i].Paused {
 			// After the clock was put back, waiting for it to catch up could take years.
-			if states[i].Next = times.Next(each.Since.Local()); each.Since.After(now.Add(time.Minute)) {
+			if states[i].Next = each.next(); each.Since.After(now.Add(time.Minute)) {
 				states[i].Next = now
 			}
 		}
 	}
 	return states, cmp.Or(err, idErr)
+}
+
+// nextOf is zero for no schedule.
+func nextOf(text string, since time.Time) time.Time {
+	times, err := parseCron(text)
+	if err != nil {
+		return time.Time{}
+	}
+	return times.Next(since.Local())
+}
+
+func (s stored) next() time.Time {
+	next := nextOf(s.Cron, s.Since)
+	if full := nextOf(s.FullCron, s.Since); !full.IsZero() && full.Before(next) {
+		return full
+	}
+	return next
 }
 
 func parseCron(text string) (cron.Schedule, error) {
@@ -148,6 +165,9 @@ func parseCron(text string) (cron.Schedule, error) {
 
 func (s *Scheduler) PutSchedule(ctx context.Context, schedule api.Schedule) error {
 	if _, err := parseCron(schedule.Cron); err != nil {
+		return err
+	}
+	if _, err := parseCron(cmp.Or(schedule.FullCron, schedule.Cron)); err != nil {
 		return err
 	}
 	if schedule.Dir == "" || schedule.FullEvery < 0 || schedule.Keep < 0 {

@@ -3,6 +3,7 @@ package backup
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"corvid/api"
@@ -43,7 +44,7 @@ func (s *Scheduler) RunDue(ctx context.Context, now time.Time) (next time.Time, 
 		if state.Next.IsZero() {
 			continue
 		}
-		if !state.Next.After(now) && s.run(ctx, state.Schedule) != nil {
+		if !state.Next.After(now) && s.run(ctx, state.Schedule, now) != nil {
 			// Its result could not be recorded, so it is still due. Do not fill the disk with tries.
 			return now.Add(time.Minute), true
 		}
@@ -55,14 +56,19 @@ func (s *Scheduler) RunDue(ctx context.Context, now time.Time) (next time.Time, 
 }
 
 // run records how the backup went, and fails only if it cannot.
-func (s *Scheduler) run(ctx context.Context, schedule api.Schedule) error {
+func (s *Scheduler) run(ctx context.Context, schedule api.Schedule, now time.Time) error {
 	s.setRunning(schedule.Dir)
 	defer s.setRunning("")
 	var made api.Backup
 	passphrase, err := ReadPassphrase(schedule.PassphraseFile)
 	if err == nil {
-		made, err = Run(ctx, s.db, s.name, api.BackupRequest{Dir: schedule.Dir, Passphrase: passphrase},
-			Policy{FullEvery: cmp.Or(schedule.FullEvery, defaultChainLength), Keep: schedule.Keep})
+		req, policy := api.BackupRequest{Dir: schedule.Dir, Passphrase: passphrase}, Policy{FullEvery: schedule.FullEvery, Keep: schedule.Keep}
+		if schedule.FullCron == "" {
+			policy.FullEvery = cmp.Or(policy.FullEvery, defaultChainLength)
+		} else {
+			req.Full = s.fullIsDue(ctx, schedule.Dir, now)
+		}
+		made, err = Run(ctx, s.db, s.name, req, policy)
 	}
 	return s.change(ctx, schedule.Dir, func(known *stored, exists bool) bool {
 		known.Since, known.LastRun, known.LastFile, known.LastError = time.Now(), time.Now(), made.File, ""
@@ -71,6 +77,12 @@ func (s *Scheduler) run(ctx context.Context, schedule api.Schedule) error {
 		}
 		return exists
 	})
+}
+
+// fullIsDue reports whether a time of a schedule's FullCron has come since its last run.
+func (s *Scheduler) fullIsDue(ctx context.Context, dir string, now time.Time) bool {
+	list, err := s.load(ctx)
+	return err != nil || slices.ContainsFunc(list, func(each stored) bool { return each.Dir == dir && !nextOf(each.FullCron, each.Since).After(now) })
 }
 
 func (s *Scheduler) setRunning(dir string) {

@@ -9,35 +9,39 @@ import (
 	"corvid/internal/boltfile"
 )
 
-// HasHistory reports whether any earlier version of an id is kept.
-func (s *Snapshot) HasHistory(id string) (has bool, err error) {
+// HasHistory reports whether an id has a revision or, with all, any earlier version.
+func (s *Snapshot) HasHistory(id string, all bool) (has bool, err error) {
 	err = guard(s.db.path, func() error {
-		has = s.catalog.Revisions > 0 && len(s.entry(id).history) > 0
+		has = s.catalog.Revisions+s.catalog.KeptRevisions > 0 && s.entry(id).hasHistory(all)
 		return nil
 	})
 	return has, err
 }
 
-// EachRevision visits earlier versions by id, each id's in the order they were filed, and then
-// its delete if it is deleted. It asks wanted about each id's current etag, which may be zero.
-func (s *Snapshot) EachRevision(ctx context.Context, wanted func(current api.Etag) bool, visit func(api.Document) error) error {
-	if s.catalog.Revisions == 0 {
+func (e *entry) hasHistory(all bool) bool { return all && len(e.history) > 0 || e.revisions() > 0 }
+
+// EachRevision visits revisions by id, each id's in the order they were filed. With all it adds the other
+// earlier versions, and the delete that ends them. It asks wanted about each id's current etag, which may be zero.
+func (s *Snapshot) EachRevision(ctx context.Context, all bool, wanted func(current api.Etag) bool, visit func(api.Document) error) error {
+	if s.catalog.KeptRevisions == 0 && (!all || s.catalog.Revisions == 0) {
 		return nil
 	}
 	return s.eachKey(ctx, idsBucket, nil, func(_, value []byte) error {
 		e := decodeEntry(value)
-		if len(e.history) == 0 || !wanted(e.etag) {
+		if !e.hasHistory(all) || !wanted(e.etag) {
 			return nil
 		}
 		for _, ref := range e.history {
-			if err := visit(s.catalog.document(earlier(s, ref.sequence))); err != nil {
+			if !all && !ref.revision {
+				continue
+			} else if err := visit(s.catalog.document(earlier(s, ref.sequence))); err != nil {
 				return err
 			}
 		}
-		if e.state != stateDeleted {
-			return nil
+		if e.revision || all && e.state == stateDeleted {
+			return visit(s.catalog.document(current(s, &e)))
 		}
-		return visit(s.catalog.document(current(s, &e)))
+		return nil
 	})
 }
 

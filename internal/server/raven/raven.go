@@ -10,11 +10,11 @@ import (
 // Routes returns the table for one server.
 func Routes() []route.Route {
 	running := &operations{}
-	return slices.Concat(
+	return withUnsupported(slices.Concat(
 		running.routes(),
 		documentRoutes(), idRoutes(), attachmentRoutes(), bulkInsertRoutes(running),
 		queryRoutes(), queryChangeRoutes(running), indexRoutes(), indexStateRoutes(),
 		clusterRoutes(), databaseRoutes(), statsRoutes(), changesRoutes(running),
-		revisionRoutes(),
-	)
+		revisionRoutes(), smugglerRoutes(running), backupRoutes(running),
+	))
 }
