@@ -22,6 +22,11 @@ type QueryRequest struct {
 	Parameters map[string]json.RawMessage
 	// Limit, if positive, is how many rows are delivered. The rest are only counted.
 	Limit int
+	// Skip and Take page a query that does not end in paging of its own. A nil Take is all.
+	Skip int  `json:",omitempty"`
+	Take *int `json:",omitempty"`
+	// Duplicates gives a document once for each of its matching entries in a named index.
+	Duplicates bool `json:",omitempty"`
 	// Total fills [QueryResult.Total], which may take a second pass.
 	Total bool `json:",omitempty"`
 	// Entries gives the matching entries of a named index in place of their documents.
@@ -84,6 +89,10 @@ type QueryResult struct {
 	// IncludedPaths are those paths, if the query is RQL.
 	IncludedPaths []string `json:",omitempty"`
 	Plan          *Plan
+	// RevisionPaths and RevisionsBefore are what RQL's "include revisions(…)" asks the caller to fetch for
+	// the rows' documents: the revisions whose change vectors are at the paths, and the latest before the time.
+	RevisionPaths   []string  `json:",omitempty"`
+	RevisionsBefore time.Time `json:",omitzero"`
 	// Timings is set by RQL's "include timings()".
 	Timings *Timings `json:",omitempty"`
 	// Explanations is set by RQL's "include explanations()". It says why each row scored as it did,

@@ -196,7 +196,8 @@ func (x *execution) wishOf(collection string, s selection) Wish {
 		wish.Paths = append(wish.Paths, path)
 	}
 	for _, c := range x.source.Collections() {
-		if strings.EqualFold(c.Name, collection) {
+		// RavenDB's clients expect their own spelling in the index's name.
+		if strings.EqualFold(c.Name, collection) && !x.req.EagerIndex {
 			wish.Collection = c.Name
 		}
 	}

@@ -31,7 +31,7 @@ func (x *execution) readNamedIndex(chain *syntax.Call, name string) error {
 		Source: &syntax.Name{At: syntax.At(source.Pos()), Name: state.Name}, Collection: api.AllDocuments,
 		Index: index.input(s.rest),
 	}
-	input.Index.Once = input.Index.Once && !x.perEntry && !x.req.Entries
+	input.Index.Once = input.Index.Once && !x.perEntry && !x.req.Entries && !x.req.Duplicates
 	if slices.ContainsFunc(s.rest, projects) {
 		input.Index.ReadFields(x.req.Projection)
 	}

@@ -1,8 +1,11 @@
 package query
 
 import (
+	"bytes"
 	"context"
+	"io"
 
+	"corvid/api"
 	"corvid/internal/script"
 	"corvid/query/internal/eval"
 	"corvid/query/internal/value"
@@ -16,10 +19,23 @@ func (p *IndexProgram) compileScripts() error {
 	// A script can return anything, so nothing is promised of its entries.
 	p.outline = outline{collections: index.Collections(), fields: index.Fields(), loads: index.Loads(), dynamic: true, fansOut: !p.Reduces()}
 	p.start = func(ctx context.Context, documents *store) (mapReducer, error) {
-		runner, err := index.NewRunner(ctx, eval.ScriptHost(documents))
+		host := eval.ScriptHost(documents)
+		if files, ok := documents.source.(attachmentSource); ok {
+			host.Attachment = func(attachment api.Attachment) ([]byte, error) {
+				var content bytes.Buffer
+				err := files.CopyAttachment(&content, attachment)
+				return content.Bytes(), err
+			}
+		}
+		runner, err := index.NewRunner(ctx, host)
 		return scriptWorker{runner, documents}, err
 	}
 	return nil
+}
+
+// attachmentSource is a [Source] whose attachments a map can read.
+type attachmentSource interface {
+	CopyAttachment(w io.Writer, attachment api.Attachment) error
 }
 
 type scriptWorker struct {

@@ -89,6 +89,10 @@ func newExecution(ctx context.Context, source Source, req api.QueryRequest) (*ex
 	if x.included, x.result.IncludedPaths = parsed.included, parsed.included.Paths; x.included.Explanations {
 		x.result.Explanations = map[string][]string{}
 	}
+	x.result.RevisionPaths, x.result.RevisionsBefore = x.included.RevisionPaths, x.included.RevisionsBefore
+	if x.tree, err = paged(x.tree, req); err != nil {
+		return nil, err
+	}
 	x.program = eval.New(ctx, &store{source: source},
 		eval.Options{Text: req.Text, Parameters: req.Parameters, Casing: value.IgnoreCase, Now: time.Now()})
 	return x, nil

@@ -37,9 +37,9 @@ func (s *Spool) Add(row []byte) (err error) {
 	return err
 }
 
-// Each visits the rows in order, once. A row is valid only during the call.
+// Each visits the rows in order. A row is valid only during the call.
 func (s *Spool) Each(visit func(row []byte) error) error {
-	var all io.Reader = &s.held
+	var all io.Reader = bytes.NewReader(s.held.Bytes())
 	buffer := min(s.held.Len()+1, 64<<10)
 	if s.spill != nil {
 		all, buffer = io.MultiReader(io.NewSectionReader(s.spill, 0, math.MaxInt64), all), 64<<10

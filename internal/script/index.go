@@ -89,7 +89,7 @@ func (p indexPart) definitionError(err error) error {
 
 func (x *Index) inspect(tree *ast.Program) {
 	walker{enter: func(node ast.Node, _ int) bool {
-		if name, ok := node.(*ast.Identifier); ok && name.Name == "load" {
+		if name, ok := node.(*ast.Identifier); ok && (name.Name == "load" || name.Name == "noTracking") {
 			x.loads = true
 		}
 		return true

@@ -78,6 +78,11 @@ func (r *IndexRunner) installGlobals() {
 	})
 	s.define("boost", func(call goja.FunctionCall) goja.Value { return call.Argument(0) })
 	s.define("createField", s.createField)
+	s.installAttachments()
+	// Following what it loads costs little here, and keeps the index true.
+	noTracking := s.vm.NewObject()
+	rethrow(noTracking.Set("load", s.load))
+	rethrow(s.vm.Set("noTracking", noTracking))
 }
 
 // Map emits the entries that the maps of a collection make of a document. If one fails, it emits none.

@@ -47,6 +47,8 @@ type Host struct {
 	// Load serves load(). Its error ends the call and is returned as it is. If Load is nil,
 	// load() throws.
 	Load func(id string) (Value, bool, error)
+	// Attachment reads the content of one for an index's map. If it is nil, that throws.
+	Attachment func(api.Attachment) ([]byte, error)
 	// Parameters are compact JSON, readable as $name and as args.name.
 	Parameters map[string]json.RawMessage
 }

@@ -2,6 +2,8 @@
 package source
 
 import (
+	"io"
+
 	"corvid/api"
 	"corvid/engine"
 	"corvid/query"
@@ -47,4 +49,8 @@ func (s Snapshot) Load(id string) (query.Doc, bool, error) {
 
 func (s Snapshot) Document(doc query.Doc) (api.Document, error) {
 	return s.snapshot.Document(engine.Raw(doc))
+}
+
+func (s Snapshot) CopyAttachment(w io.Writer, attachment api.Attachment) error {
+	return s.snapshot.CopyAttachment(w, attachment)
 }

@@ -14,9 +14,10 @@ type Query struct {
 	// WaitForNonStaleResultsTimeout is a .NET time span, or a number of milliseconds.
 	WaitForNonStaleResultsTimeout json.RawMessage `json:",omitempty"`
 	ProjectionBehavior            string          `json:",omitempty"`
+	SkipDuplicateChecking         bool            `json:",omitempty"`
 	// SkipStatistics spares the count of all matches.
 	SkipStatistics bool `json:",omitempty"`
-	// Start and PageSize are how older clients page. They apply after the query's own limit.
+	// Start and PageSize page a query that has no limit of its own.
 	Start    int  `json:",omitempty"`
 	PageSize *int `json:",omitempty"`
 }
@@ -51,6 +52,7 @@ type QuerySummary struct {
 	NodeTag                                          string
 	IncludedPaths                                    []string
 	Includes                                         map[string]json.RawMessage
+	RevisionIncludes                                 []RevisionInclude   `json:",omitempty"`
 	Timings                                          *QueryTimings       `json:",omitempty"`
 	Explanations                                     map[string][]string `json:",omitempty"`
 	// Warnings is Corvid's own.

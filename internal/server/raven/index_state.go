@@ -2,12 +2,14 @@ package raven
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"math"
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
@@ -160,6 +162,12 @@ func serveIndexTerms(c *route.Call) error {
 	index, err := indexStatsNamed(c, req.Index)
 	if err := cmp.Or(p.err, err); err != nil {
 		return err
+	}
+	if index.Stale && index.State == api.IndexNormal {
+		// This route cannot be asked to wait, and most indexes are only a moment behind.
+		briefly, cancel := context.WithTimeout(c.Context(), time.Second)
+		defer cancel()
+		_ = c.DB.WaitForIndex(briefly, index.Name)
 	}
 	if from := p.text("fromValue"); from != "" {
 		if req.After, err = termNamed(c, req, from, slices.Contains(index.SearchFields, req.Field)); err != nil {

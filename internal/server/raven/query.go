@@ -3,6 +3,7 @@ package raven
 import (
 	"bufio"
 	"cmp"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"net/http"
@@ -30,6 +31,9 @@ func serveQuery(c *route.Call) error {
 		return explainQuery(c, p)
 	}
 	return withAnswer(c, p, func(a *answer) error {
+		if err := a.includeRevisions(c); err != nil {
+			return err
+		}
 		summary := a.summary(c)
 		// Timings differ every time.
 		if summary.Timings == nil && unmodified(c, strconv.FormatInt(summary.ResultEtag, 10)) {
@@ -49,7 +53,7 @@ func withAnswer(c *route.Call, p *params, reply func(*answer) error) error {
 	if err != nil {
 		return err
 	}
-	a := newAnswer(query, p.flag("metadataOnly"))
+	a := &answer{digest: sha256.New(), metadataOnly: p.flag("metadataOnly")}
 	defer a.close()
 	req.Total, req.EagerIndex = !query.SkipStatistics, !p.flag("disableAutoIndexCreation")
 	switch debug := p.text("debug"); {
@@ -59,9 +63,6 @@ func withAnswer(c *route.Call, p *params, reply func(*answer) error) error {
 		req.Entries = true
 	case debug != "":
 		return wire.Unsupported("queries with debug=" + debug)
-	}
-	if query.PageSize != nil {
-		req.Limit = max(query.Start+*query.PageSize, 1)
 	}
 	a.result, err = c.DB.Query(c.Context(), req, a.add)
 	if errors.Is(err, api.ErrNotFound) {
@@ -148,6 +149,7 @@ func (a *answer) summary(c *route.Call) wire.QuerySummary {
 		QueryStats: a.stats(c), LongTotalResults: result.Total, ScannedResults: result.Scanned, NodeTag: c.Node.Tag,
 		LastQueryTime: time.Now().UTC().Format(api.TimeLayout), DurationInMs: millisecondsBegun(result.Duration),
 		IncludedPaths: result.IncludedPaths, Includes: map[string]json.RawMessage{}, Explanations: result.Explanations,
+		RevisionIncludes: a.revisions.reply,
 	}
 	for _, doc := range result.Includes {
 		summary.Includes[doc.ID] = doc.JSON()

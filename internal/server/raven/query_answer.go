@@ -6,43 +6,28 @@ import (
 	"encoding/json"
 	"fmt"
 	"hash"
-	"math"
 	"strconv"
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
 	"corvid/internal/rows"
-	"corvid/internal/wire"
+	"corvid/internal/server/route"
 )
 
 // answer is a query's rows in RavenDB's form. They are held back because a reply starts with their
 // count and hash. That also spares the database a read transaction as long as a slow caller's download.
 type answer struct {
-	result api.QueryResult
-	rows   rows.Spool
-	digest hash.Hash
+	result    api.QueryResult
+	rows      rows.Spool
+	digest    hash.Hash
+	revisions revisionIncludes
 
-	skip, take   int
 	metadataOnly bool
-}
-
-func newAnswer(query wire.Query, metadataOnly bool) *answer {
-	a := &answer{digest: sha256.New(), skip: query.Start, take: math.MaxInt, metadataOnly: metadataOnly}
-	if query.PageSize != nil {
-		a.take = *query.PageSize
-	}
-	return a
 }
 
 func (a *answer) close() { _ = a.rows.Close() } // it has been read, or is not wanted
 
 func (a *answer) add(row api.Row) error {
-	if a.skip > 0 {
-		a.skip--
-		return nil
-	} else if a.take--; a.take < 0 {
-		return nil
-	}
 	text := a.withMetadata(row)
 	a.digest.Write(text)
 	a.digest.Write([]byte{'\n'})
@@ -83,6 +68,25 @@ func (a *answer) withMetadata(row api.Row) []byte {
 	return shown.Bytes()
 }
 
+func (a *answer) includeRevisions(c *route.Call) error {
+	a.revisions = revisionIncludes{paths: parsePaths(a.result.RevisionPaths), before: a.result.RevisionsBefore}
+	if len(a.revisions.paths) == 0 && a.revisions.before.IsZero() {
+		return nil
+	}
+	return a.rows.Each(func(row []byte) error {
+		id := jsondoc.Text(jsondoc.Get(row, metadataMember, "@id"))
+		if id == "" {
+			return nil
+		}
+		// The row may be a projection that lacks the paths.
+		docs, err := c.DB.GetMany(c.Context(), []string{id})
+		if err != nil {
+			return err
+		}
+		return a.revisions.add(c.Context(), c.DB, docs...)
+	})
+}
+
 // etag hashes all of the reply but its times and cost. It has few enough bits for JavaScript to read it exactly.
 func (a *answer) etag() int64 {
 	r := a.result
@@ -90,6 +94,9 @@ func (a *answer) etag() int64 {
 	rest := fmt.Appendf(a.digest.Sum(nil), "%d %t %q %q %q %s", r.Total, r.Stale, indexNameOf(r), r.IncludedPaths, r.Warnings, explanations)
 	for _, doc := range r.Includes {
 		rest = fmt.Appendf(rest, " %q %s", doc.ID, doc.ChangeVector)
+	}
+	for _, revision := range a.revisions.found {
+		rest = fmt.Appendf(rest, " @%s", revision.ChangeVector)
 	}
 	sum := sha256.Sum256(rest)
 	return int64(binary.BigEndian.Uint64(sum[:]) >> 11)

@@ -39,9 +39,6 @@ func changeByQuery(running *operations, c *route.Call, query wire.Query, deletin
 	if err != nil {
 		return err
 	}
-	if query.Start > 0 || query.PageSize != nil && *query.PageSize < 1<<31-1 {
-		return api.Errorf(api.ErrInvalid, `a patch or delete takes no Start or PageSize: put "limit" in its query`)
-	}
 	p := paramsOf(c)
 	req := api.PatchRequest{
 		Query: selection, Delete: deleting, AllowStale: p.flag("allowStale"), Details: p.flag("details"), PerSecond: p.number("maxOpsPerSec", 0),

@@ -38,15 +38,13 @@ func readQuery(c *route.Call, p *params) (wire.Query, error) {
 }
 
 func queryRequest(query wire.Query) (api.QueryRequest, error) {
-	req := api.QueryRequest{Text: query.Query, Parameters: query.QueryParameters}
+	req := api.QueryRequest{Text: query.Query, Parameters: query.QueryParameters, Skip: query.Start, Take: query.PageSize, Duplicates: query.SkipDuplicateChecking}
 	var known bool
 	switch req.Projection, known = wire.Projections[query.ProjectionBehavior]; {
 	case strings.TrimSpace(query.Query) == "":
 		return req, wire.Faultf(http.StatusBadRequest, wire.InvalidQuery, `there is no query: send {"Query":"from …"}`)
 	case !known:
 		return req, api.Errorf(api.ErrInvalid, "%q is no ProjectionBehavior", query.ProjectionBehavior)
-	case query.Start < 0 || query.PageSize != nil && *query.PageSize < 0:
-		return req, api.Errorf(api.ErrInvalid, "Start and PageSize cannot be negative")
 	case !query.WaitForNonStaleResults:
 		return req, nil
 	}

@@ -59,6 +59,15 @@ func (c *compiler) binary(node *syntax.Binary) operand {
 	a, b := c.expr(node.Left), c.expr(node.Right)
 	m, at, left, right := c.m, node.Pos(), a.eval, b.eval
 	operator, context := builtin.Operators[node.Op], c.context(a, b)
+	if literal, _ := node.Left.(*syntax.Literal); node.Op == "/" && literal != nil && literal.Kind == syntax.Integer && m.program.options.Purpose == Indexing {
+		// C# converts the null of RavenDB's maps to the int that such a division needs.
+		right = func() Value {
+			if divisor := b.eval(); !divisor.IsNull() {
+				return divisor
+			}
+			return value.FromInt(0)
+		}
+	}
 	return c.derived(func() Value {
 		x, y := left(), right()
 		m.at = at

@@ -10,6 +10,11 @@ func Unwind(tree syntax.Expr) (source syntax.Expr, calls []*syntax.Call) {
 	return newCompiler(&machine{program: &Program{}}, value.ExactCase).unwind(tree)
 }
 
+// EndsInAnswer reports whether methods give one value rather than a sequence.
+func EndsInAnswer(calls []*syntax.Call) bool {
+	return len(calls) > 0 && sequenceMethods[calls[len(calls)-1].Name].terminal
+}
+
 // Pipe is a run of sequence methods that its owner feeds: a map, a reduce, a transformer, or the
 // conditions that the planner tries. It is for one goroutine, and lasts until the program's context ends.
 type Pipe struct {

@@ -3,6 +3,7 @@ package rql
 import (
 	"encoding/json"
 	"slices"
+	"time"
 
 	"corvid/query/internal/syntax"
 )
@@ -12,6 +13,8 @@ type Included struct {
 	// Paths lead from a document to ids.
 	Paths                 []string
 	Timings, Explanations bool
+	RevisionPaths         []string
+	RevisionsBefore       time.Time
 	// ExplainBy is the field of the rows under which explanations go, or empty for their ids.
 	ExplainBy string
 }
@@ -29,6 +32,10 @@ func (l *lowering) takeExtras() {
 				t.args[0].Reject(`expected a parameter such as {"GroupKey":"Name"}`)
 			}
 			l.included.Explanations, l.included.ExplainBy = true, options.GroupKey
+		case t.isCall("revisions"):
+			for _, arg := range t.args {
+				l.includeRevisions(arg)
+			}
 		default:
 			return false
 		}
@@ -37,6 +44,24 @@ func (l *lowering) takeExtras() {
 	if len(l.includes) == 0 {
 		delete(l.clauses, "include")
 	}
+}
+
+// includeRevisions takes a time, or a path to change vectors.
+func (l *lowering) includeRevisions(t *term) {
+	text, isText := t.word()
+	if isText = isText || json.Unmarshal(l.parameterOf(t), &text) == nil; isText {
+		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", time.DateOnly} {
+			if before, err := time.Parse(layout, text); err == nil {
+				l.included.RevisionsBefore = before
+				return
+			}
+		}
+		t.kind, t.path, t.quoted = pathTerm, splitPath(t.At, text), false
+	} else if t.kind != pathTerm {
+		t.Reject("expected a time, or a field that holds change vectors")
+	}
+	_, steps := l.rooted(t)
+	l.included.RevisionPaths = append(l.included.RevisionPaths, steps.String())
 }
 
 // parameterOf is nil for a term that is no parameter.

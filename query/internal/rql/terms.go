@@ -215,7 +215,7 @@ var unsupported = map[string]string{
 	"spatial": "spatial queries", "facet": "facets", "suggest": "suggestions", "counter": "counters",
 	"counters": "counters", "counterraw": "counters", "timeseries": "time series", "highlight": "highlights",
 	"morelikethis": "moreLikeThis queries", "vector": "vector searches", "embedding": "vector searches",
-	"cmpxchg": "compare-exchange values", "revisions": "included revisions", "custom": "custom sorters",
+	"cmpxchg": "compare-exchange values", "custom": "custom sorters",
 }
 
 func (p *parser) call(at syntax.At, name string) *term {

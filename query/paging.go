@@ -3,12 +3,46 @@ package query
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
+	"corvid/api"
 	"corvid/query/internal/eval"
 	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
 )
+
+// pagingStart is where the last run of methods begins that only page, or make one row of each.
+func pagingStart(calls []*syntax.Call) int {
+	start := len(calls)
+	for start > 0 && slices.Contains([]string{"Skip", "Take", "Select", "Include", "ToList", "ToArray"}, calls[start-1].Name) {
+		start--
+	}
+	return start
+}
+
+// paged adds the request's Skip and Take, unless the query has its own.
+func paged(tree syntax.Expr, req api.QueryRequest) (syntax.Expr, error) {
+	if req.Skip == 0 && req.Take == nil {
+		return tree, nil
+	} else if req.Skip < 0 || req.Take != nil && *req.Take < 0 {
+		return nil, api.Errorf(api.ErrInvalid, "the number of rows to skip or take cannot be negative")
+	}
+	source, calls := eval.Unwind(tree)
+	start := pagingStart(calls)
+	if eval.EndsInAnswer(calls) || slices.ContainsFunc(calls[start:], func(call *syntax.Call) bool { return call.Name == "Skip" || call.Name == "Take" }) {
+		return tree, nil
+	}
+	step := func(name string, amount int) *syntax.Call {
+		at := syntax.At(source.Pos())
+		return &syntax.Call{At: at, Name: name, Args: []syntax.Expr{&syntax.Literal{At: at, Kind: syntax.Integer, Text: strconv.Itoa(min(amount, math.MaxInt32))}}}
+	}
+	page := []*syntax.Call{step("Skip", req.Skip)}
+	if req.Take != nil {
+		page = append(page, step("Take", *req.Take))
+	}
+	return syntax.Chained(source, slices.Insert(calls, start, page...)...), nil
+}
 
 // total counts what a query that has run would give without its paging.
 func (x *execution) total() (int, error) {
@@ -19,10 +53,7 @@ func (x *execution) total() (int, error) {
 	}
 	source, calls := eval.Unwind(again.tree)
 	calls = slices.DeleteFunc(calls, func(call *syntax.Call) bool { return call.Name == "Include" })
-	end := len(calls)
-	for end > 0 && slices.Contains([]string{"Skip", "Take", "Select", "ToList", "ToArray"}, calls[end-1].Name) {
-		end--
-	}
+	end := pagingStart(calls)
 	if skip, take, known := again.pageOf(calls[end:]); known && x.result.Rows < take && (x.result.Rows > 0 || skip == 0) {
 		return skip + x.result.Rows, nil // the page reached the end
 	}
