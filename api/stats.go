@@ -7,6 +7,8 @@ type Stats struct {
 	Collections map[string]int
 	// Attachments counts those of current documents.
 	Attachments int
+	// AttachmentContents counts what is stored for them and for earlier versions, where equal contents are stored once.
+	AttachmentContents int
 	// Revisions counts the earlier versions in history, and KeptRevisions those versions that a [Reviser] lists.
 	Revisions, KeptRevisions int
 

@@ -50,6 +50,7 @@ func (tx *Tx) saveBlob(hash string, b storedBlob) {
 		return
 	}
 	tx.remove(blobsBucket, []byte(hash))
+	tx.changeHeader().Blobs--
 	tx.eraseChunks(b.number)
 }
 
@@ -155,6 +156,7 @@ func (tx *Tx) completeBlob(b *Blob) {
 		tx.eraseChunks(b.number)
 	} else {
 		stored = storedBlob{number: b.number, size: b.Size}
+		tx.changeHeader().Blobs++
 	}
 	stored.references++
 	tx.saveBlob(b.Hash, stored)

@@ -41,7 +41,7 @@ type header struct {
 	// RevisionRules is replaced rather than changed, since clones share it.
 	RevisionRules []api.RevisionRule `json:",omitempty"`
 
-	Attachments, Revisions, KeptRevisions, Tombstones int
+	Attachments, Revisions, KeptRevisions, Tombstones, Blobs int
 }
 
 var defaultRetention = api.Retention{Versions: 100, Age: 90 * 24 * time.Hour}

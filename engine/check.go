@@ -105,6 +105,7 @@ func (c *checker) blobs() error {
 	if err != nil {
 		return err
 	}
+	expectCount("counted attachment contents", c.catalog.Blobs, len(c.references))
 	expectCount("attachment contents", c.bucket(blobsBucket).Stats().KeyN, len(c.references))
 	for hash, references := range c.references {
 		blob, _ := findBlob(c, hash)

@@ -139,16 +139,17 @@ func (db *DB) Stats(ctx context.Context) (api.Stats, error) {
 	return view(ctx, db, func(s *Snapshot) (api.Stats, error) {
 		c := s.catalog
 		stats := api.Stats{
-			Collections:   map[string]int{},
-			Attachments:   c.Attachments,
-			Revisions:     c.Revisions,
-			KeptRevisions: c.KeptRevisions,
-			Tombstones:    c.Tombstones,
-			Indexes:       []api.IndexStats{},
-			LastEtag:      s.LastEtag(),
-			DatabaseID:    c.self().DatabaseID,
-			ChangeVector:  c.spell(c.vector()),
-			SizeBytes:     s.tx.Size(),
+			Collections:        map[string]int{},
+			Attachments:        c.Attachments,
+			AttachmentContents: c.Blobs,
+			Revisions:          c.Revisions,
+			KeptRevisions:      c.KeptRevisions,
+			Tombstones:         c.Tombstones,
+			Indexes:            []api.IndexStats{},
+			LastEtag:           s.LastEtag(),
+			DatabaseID:         c.self().DatabaseID,
+			ChangeVector:       c.spell(c.vector()),
+			SizeBytes:          s.tx.Size(),
 		}
 		for _, collection := range s.Collections() {
 			stats.Documents += collection.Count

@@ -14,6 +14,7 @@ type DatabaseStatistics struct {
 	CountOfIndexes            int
 	CountOfRevisionDocuments  int
 	CountOfTombstones         int
+	CountOfUniqueAttachments  int
 	CountOfAttachments        int
 	CountOfConflicts          int
 	CountOfDocumentsConflicts int

@@ -71,6 +71,8 @@ func TestBatchWithAttachments(t *testing.T) {
 	c.call(400, "POST /bulk_docs", body.String()[:body.Len()/2], "Content-Type", kind).says("cut off")
 	c.call(404, "GET /docs?id=a/1", "")
 	c.call(201, "POST /bulk_docs", body.String(), "Content-Type", kind).has("Results.#.Size", "[10485760,0,10485760]").has("Results.3.[Name,DestinationName]", `["large","big"]`)
+	c.call(201, "PUT /attachments?id=a/1&name=also-empty", "")
+	c.call(200, "GET /stats", "").has("[CountOfAttachments,CountOfUniqueAttachments]", "[3,2]")
 	if c.call(200, "GET /attachments?id=a/1&name=big", "").body != large {
 		t.Fatal("the attachment came back changed")
 	}

@@ -45,7 +45,7 @@ func (w batchWait) forIndexes(c *route.Call, written []api.WriteResult) error {
 		case !errors.Is(err, api.ErrStale) && !errors.Is(err, context.DeadlineExceeded):
 			return err
 		case w.strict:
-			return api.Errorf(api.ErrStale, "the batch was saved, but index %q has not taken it in within %s: %v", index.Name, w.timeout, err)
+			return api.Errorf(api.ErrStale, "the batch was saved, but the server could not verify that index %q took it in within %s: %v", index.Name, w.timeout, err)
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package raven
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"net/http"
@@ -44,7 +45,7 @@ func loadDocuments(c *route.Call, p *params, ids []string) error {
 		if doc != nil && i < len(ids) {
 			reply.Results[i] = appendDocument(nil, *doc, metadataOnly)
 		} else if doc != nil {
-			reply.Includes[doc.ID] = doc.JSON()
+			reply.Includes[doc.ID] = documentOrNull(doc)
 		}
 	}
 	return route.Reply(c, http.StatusOK, reply)
@@ -57,11 +58,20 @@ func parsePaths(texts []string) (paths []include.Path) {
 	return paths
 }
 
+// appendDocument writes no @collection for a document that has none, as RavenDB does.
 func appendDocument(dst []byte, doc api.Document, metadataOnly bool) []byte {
 	if metadataOnly {
 		doc.Body = nil
 	}
-	return doc.AppendJSON(dst)
+	start := len(dst)
+	if dst = doc.AppendJSON(dst); doc.Collection != api.EmptyCollection {
+		return dst
+	}
+	// The first one after the body is the metadata's own.
+	member := []byte(`"@collection":"` + api.EmptyCollection + `",`)
+	start += len(doc.Body)
+	start += bytes.Index(dst[start:], member)
+	return slices.Delete(dst, start, start+len(member))
 }
 
 // loadWithIncludes returns the documents asked for and then those that they refer to, all as of one

@@ -60,7 +60,7 @@ func documentOrNull(doc *api.Document) json.RawMessage {
 	if doc == nil {
 		return nil
 	}
-	return doc.JSON()
+	return appendDocument(nil, *doc, false)
 }
 
 func metadataTime(t time.Time) string {

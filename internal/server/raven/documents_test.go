@@ -24,6 +24,13 @@ func TestCurlStoresWhatPeopleType(t *testing.T) {
 	c.call(400, "POST /docs", "[1]").says("must be a JSON object")
 }
 
+func TestADocumentWithoutACollectionNamesNone(t *testing.T) {
+	c := newPlainClient(t, server.Options{})
+	c.call(201, "PUT /docs?id=a/1", `{"@collection":"@empty","n":1}`)
+	c.call(201, "PUT /docs?id=a/2", `{}`)
+	c.call(200, "GET /docs", "").has(`Results.#.\@metadata.\@collection`, "[]").has(`Results.1.[\@collection,n]`, `["@empty",1]`)
+}
+
 func TestReadOnlyKeyPostsIDsButNoDocument(t *testing.T) {
 	file := access.File(filepath.Join(t.TempDir(), access.FileName))
 	key, err := file.AddKey(access.Grant{Name: "reader", Role: access.ReadOnly, Databases: []string{api.DefaultDatabase}})

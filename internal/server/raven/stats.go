@@ -36,7 +36,7 @@ func storageSize(bytes int64) wire.Size {
 func databaseStatistics(stats api.Stats) wire.DatabaseStatistics {
 	return wire.DatabaseStatistics{
 		CountOfDocuments: stats.Documents, CountOfIndexes: len(stats.Indexes), CountOfRevisionDocuments: stats.KeptRevisions,
-		CountOfTombstones: stats.Tombstones, CountOfAttachments: stats.Attachments,
+		CountOfTombstones: stats.Tombstones, CountOfAttachments: stats.Attachments, CountOfUniqueAttachments: stats.AttachmentContents,
 		CountOfConflicts: stats.Conflicts, CountOfDocumentsConflicts: stats.Conflicts,
 		LastDocEtag: stats.LastEtag, LastDatabaseEtag: stats.LastEtag, DatabaseChangeVector: stats.ChangeVector,
 		DatabaseID: stats.DatabaseID, SizeOnDisk: storageSize(stats.SizeBytes), Indexes: wire.IndexSummaries(stats.Indexes),
