@@ -1,10 +1,11 @@
 package patch
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
 	"maps"
+	"slices"
 	"strings"
 
 	"corvid/api"
@@ -18,15 +19,19 @@ func (h Host) Batch(ctx context.Context, batch api.Batch) (api.BatchResult, erro
 	return h.DB.BatchWith(ctx, batch, b.compile)
 }
 
-// batchPatches compiles each text once, and keeps one JavaScript runtime at a time.
+// maxRuntimes bounds the JavaScript runtimes that a batch of many different scripts keeps.
+const maxRuntimes = 16
+
+// batchPatches shares a worker between the commands that differ only in their ids and the values of their arguments.
 type batchPatches struct {
 	host    Host
 	ctx     context.Context
 	workers map[source]*worker
-	last    *worker
+	// started has the workers that may hold a runtime.
+	started []*worker
 }
 
-type source struct{ script, commands string }
+type source struct{ script, commands, argNames string }
 
 // change is a compiled text with the arguments of one command.
 type change struct {
@@ -35,7 +40,7 @@ type change struct {
 }
 
 func (b *batchPatches) change(id string, script api.Script, commands string) (*change, error) {
-	key := source{script.Text, commands}
+	key := source{script.Text, commands, fmt.Sprintf("%q", slices.Sorted(maps.Keys(script.Args)))}
 	if b.workers[key] == nil {
 		req := api.PatchRequest{ID: id, Script: script.Text, Commands: commands}
 		code, err := compile(req)
@@ -130,16 +135,15 @@ func (p *documentPatch) apply(tx *engine.Tx, c *change, outcome *api.PatchOutcom
 	return own, err
 }
 
-// ready gives a change's worker its arguments, which a runtime takes only when it starts.
+// ready gives a change's worker its arguments.
 func (b *batchPatches) ready(c *change) *worker {
 	w := c.worker
-	if b.last != nil && b.last != w {
-		b.last.runner = nil
+	if !slices.Contains(b.started, w) {
+		if b.started = append(b.started, w); len(b.started) > maxRuntimes {
+			b.started[0].runner, b.started = nil, b.started[1:]
+		}
 	}
-	if !maps.EqualFunc(w.code.host.Parameters, c.args, func(a, b json.RawMessage) bool { return bytes.Equal(a, b) }) {
-		w.code.host.Parameters, w.runner = c.args, nil
-	}
-	b.last = w
+	maps.Copy(w.code.host.Parameters, c.args)
 	return w
 }
 

@@ -49,6 +49,6 @@ type Host struct {
 	Load func(id string) (Value, bool, error)
 	// Attachment reads the content of one for an index's map. If it is nil, that throws.
 	Attachment func(api.Attachment) ([]byte, error)
-	// Parameters are compact JSON, readable as $name and as args.name.
+	// Parameters are compact JSON, readable as $name and as args.name. Their values may be replaced between runs.
 	Parameters map[string]json.RawMessage
 }

@@ -30,11 +30,12 @@ func serveBatch(c *route.Call) error {
 		commandsText = parts.next("its commands")
 	}
 	request, err := decodeTyped[wire.Batch](route.Limited(io.NopCloser(commandsText)))
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
-	} else if request.Commands == nil {
+	case request.Commands == nil:
 		return api.Errorf(api.ErrInvalid, "a batch needs Commands")
-	} else if strings.EqualFold(request.TransactionMode, "ClusterWide") {
+	case strings.EqualFold(request.TransactionMode, "ClusterWide"):
 		return wire.Unsupported("cluster-wide transactions")
 	}
 	var plan batchPlan
@@ -120,7 +121,7 @@ func (p *batchPart) Read(into []byte) (int, error) {
 		p.started = true
 	}
 	n, err := p.parts.open.Read(into)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = api.Errorf(api.ErrInvalid, "the request's part for %s is cut off: %v", p.what, err)
 	}
 	return n, err

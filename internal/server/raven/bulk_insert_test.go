@@ -63,7 +63,7 @@ func TestBulkInsertCommitsAsItGoesAndCanBeKilled(t *testing.T) {
 	changes, err := c.db.Watch(t.Context())
 	c.check(err)
 	body, feed := io.Pipe()
-	defer feed.Close()
+	defer func() { c.check(feed.Close()) }()
 	ended := make(chan plainReply)
 	go func() {
 		reply, _ := c.send("POST", "/bulk_insert?id=1", body) // the state says why

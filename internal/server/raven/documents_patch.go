@@ -39,6 +39,7 @@ func patchDocument(c *route.Call) error {
 		return nil
 	case api.PatchCreated:
 		status = http.StatusCreated
+	default:
 	}
 	if result.Patch.Status != api.PatchUnchanged {
 		reply.LastModified, reply.ChangeVector, reply.Collection = metadataTime(result.LastModified), result.ChangeVector, result.Collection
