@@ -175,5 +175,10 @@ func describeAll(links []*link) []api.Backup {
 // List is [api.Restorer.Backups], but does not know what has been verified.
 func List(dir string) ([]api.Backup, error) {
 	links, err := survey(dir)
+	if err == nil && len(links) == 0 {
+		if files, _ := planRavenDB(api.RestoreRequest{Dir: dir}); len(files) > 0 {
+			return nil, api.Errorf(api.ErrUnavailable, "the folder holds RavenDB's backups, which can be restored but not listed")
+		}
+	}
 	return describeAll(links), err
 }

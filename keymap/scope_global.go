@@ -29,7 +29,7 @@ var globalSection = section{
 		{PaneIndexes, keys{"3", "alt+3"}, "indexes", "Open the Indexes pane."},
 		{PanePatch, keys{"4", "alt+4"}, "patch", "Open the Patch pane."},
 		{PaneBackups, keys{"6", "alt+6"}, "backups", "Open the Backups pane."},
-		{Databases, keys{"0", "alt+0"}, "databases", "Open another database."},
+		{Databases, keys{"0", "alt+0"}, "databases", "Open another database, or connect to a server."},
 		{FocusNext, keys{"tab"}, "focus", "Move to the next panel."},
 		{FocusPrevious, keys{"shift+tab"}, "focus back", "Move to the previous panel."},
 		{Back, keys{"esc"}, "back", "Close what is open, or go back."},

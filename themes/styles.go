@@ -14,6 +14,8 @@ type Styles struct {
 	Success, Warning, Error    Style
 	// KeyHint is the name of a key, in the footer and in help.
 	KeyHint Style
+	// Badge names a place in its own colour: see [Theme.MarkedStyles].
+	Badge Style
 
 	// CursorRow and IdleCursorRow lie under the current row of a list with and without the
 	// focus. Apply them with [Style.With] or [Style.Fill].

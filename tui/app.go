@@ -3,8 +3,9 @@ package tui
 import (
 	"cmp"
 	"context"
+	"errors"
 	"os"
-	"time"
+	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -28,12 +29,26 @@ type app struct {
 	// lifetime ends with the studio.
 	lifetime context.Context
 	options  Options
-	current  opened
+
+	// link is the connection in use, and home that of Options.Backend.
+	link, home *link
+	// candidate is open while the user decides whether to go there.
+	candidate *link
+	// known are the connections that the picker offers.
+	known      []Connection
+	dialer     *dialer
+	connecting ui.Task
+	outage     outage
+	// current is nil until a database is open.
+	current *opened
+	// abandon ends the work and the feed of the current database.
+	abandon context.CancelFunc
 	// stores outlast a visit to another database, also where there is no state file.
 	stores map[string]*state.Store
 
 	env           *ui.Env
-	info          api.BackendInfo
+	theme         themes.Theme
+	styles        *themes.Styles
 	terminal      terminal
 	background    backgroundReply
 	width, height int
@@ -47,9 +62,10 @@ type app struct {
 	backups   *backups.Pane
 	shelves   *shelf.Shelves
 	// caller is the pane that had a document shown, until the user goes back or elsewhere.
-	caller ui.Pane
-	dialog ui.View
-	status status
+	caller  ui.Pane
+	dialog  ui.View
+	status  status
+	undoing ui.Task
 
 	interjections []interjection
 	// waiting are the keys that came while work was holding them.
@@ -69,30 +85,63 @@ func newApp(ctx context.Context, options Options, terminal terminal) (*app, erro
 	if err != nil {
 		return nil, err
 	}
-	first, err := openDatabase(ctx, ctx, options.Backend, cmp.Or(options.Database, api.DefaultDatabase))
-	if err != nil {
-		return nil, err
-	}
 	a := &app{
-		lifetime: ctx, options: options, info: options.Backend.Info(), stores: map[string]*state.Store{},
-		terminal: terminal, background: backgroundReply{awaited: auto},
+		lifetime: ctx, options: options, stores: map[string]*state.Store{},
+		home: homeLink(options), known: slices.Clone(options.Connections), dialer: &dialer{connect: options.Connect, lifetime: ctx},
+		theme: theme, styles: &themes.Styles{}, terminal: terminal, background: backgroundReply{awaited: auto},
 	}
-	a.build(first, theme.Styles(terminal.profile))
+	first, missing := openDatabase(ctx, ctx, options.Backend, cmp.Or(options.Database, options.Connection.Database, api.DefaultDatabase))
+	if missing == nil {
+		a.build(a.home, first)
+		return a, nil
+	}
+	if !options.Backend.Info().Remote || !isElsewhere(missing) {
+		return nil, missing
+	}
+	names, err := options.Backend.Databases(ctx)
+	if err != nil {
+		return nil, missing
+	}
+	a.build(a.home, nil)
+	a.pick(a.home, names, missing)
 	return a, nil
 }
 
-// build makes the panes of a database. Each has an Env of its own, so that late work cannot reach another.
-func (a *app) build(database opened, styles *themes.Styles) {
-	a.current = database
-	a.env = &ui.Env{
-		Host: a, Backend: a.options.Backend, DB: database.db, ReadOnly: a.info.ReadOnly, Context: database.ctx,
-		Styles: styles, Keys: keymap.Default(),
+// close is for when the update loop has ended.
+func (a *app) close() (err error) {
+	if a.shelves != nil {
+		err = a.shelves.Close()
 	}
+	return errors.Join(err, a.dialer.close())
+}
+
+func (a *app) stylesFor(c Connection) *themes.Styles {
+	if c.Color == "" {
+		return a.theme.Styles(a.terminal.profile)
+	}
+	return a.theme.MarkedStyles(a.terminal.profile, c.Color)
+}
+
+// build makes the panes of a database, which may be nil. Each has an Env of its own, so that late work cannot reach another.
+func (a *app) build(on *link, database *opened) {
+	ctx, cancel := context.WithCancel(a.lifetime)
+	info := on.backend.Info()
+	a.link, a.current, a.abandon, a.undoing, *a.styles = on, database, cancel, ui.Task{}, *a.stylesFor(on.Connection)
+	a.env = &ui.Env{Host: a, Backend: on.backend, Info: info, ReadOnly: info.ReadOnly, Context: ctx, Styles: a.styles, Keys: keymap.Default()}
+	if database == nil {
+		a.remember(on.Connection, "")
+		a.active = lobby{a.env}
+		return
+	}
+	context.AfterFunc(ctx, database.unwatch)
+	a.env.DB = database.db
 	name := database.db.Name()
-	if a.stores[name] == nil {
-		a.stores[name] = state.New(a.options.StateFile, a.info.Location, name)
+	a.remember(on.Connection, name)
+	key := name + "@" + on.place()
+	if a.stores[key] == nil {
+		a.stores[key] = state.New(a.options.StateFile, on.place(), name)
 	}
-	a.shelves = shelf.Open(a.env, a.stores[name])
+	a.shelves = shelf.Open(a.env, a.stores[key])
 	a.backups = backups.New(a.env, a.shelves)
 	a.documents, a.queries, a.indexes = documents.New(a.env), queries.New(a.env, a.shelves), indexes.New(a.env)
 	a.patches = patches.New(a.env, a.shelves)
@@ -131,27 +180,11 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	}
 	a.pressWaitingKeys()
 	a.interject()
+	if a.dialog == nil && !a.env.Busy() {
+		a.dropCandidate()
+	}
 	a.status.animate(a.env)
 	return a, a.env.TakeCommands()
-}
-
-// changePause keeps a bulk write from redrawing the screen for each of its commits.
-const changePause = 200 * time.Millisecond
-
-func (a *app) followChanges() {
-	env, feed := a.env, a.current.feed
-	a.env.Do(func() tea.Msg {
-		changes, open := <-feed
-		if !open {
-			return nil
-		}
-		return env.Callback(func() {
-			for _, tab := range a.tabs {
-				tab.pane.Changed(changes)
-			}
-			a.env.After(changePause, a.followChanges)
-		})
-	})
 }
 
 func (a *app) copy(text string) {
@@ -162,51 +195,4 @@ func (a *app) copy(text string) {
 		},
 		Done: func(size int) { a.Notify("Copied " + termtext.Bytes(size)) },
 	})
-}
-
-func (a *app) Notify(text string) { a.status.notice, a.status.problem = text, nil }
-
-func (a *app) Fail(err error) {
-	a.status.notice, a.status.problem = "", err
-	// They were typed for an outcome that did not come.
-	a.waiting = nil
-}
-
-func (a *app) OpenDialog(dialog ui.View) { a.dialog = dialog }
-func (a *app) CloseDialog()              { a.dialog = nil }
-
-func (a *app) ShowDocument(id string) {
-	a.documents.Show(id, func() { a.caller, a.active = a.active, a.documents })
-}
-
-func (a *app) Return() {
-	if a.caller != nil {
-		a.active, a.caller = a.caller, nil
-	}
-}
-
-func (a *app) ShowQuery(query api.QueryRequest) {
-	a.active, a.caller = a.queries, nil
-	a.queries.Show(query)
-}
-
-func (a *app) DraftIndex(definition api.IndexDefinition) {
-	if a.indexes.Draft(definition) {
-		a.active, a.caller = a.indexes, nil
-	}
-}
-
-func (a *app) DraftPatch(query api.QueryRequest) {
-	a.active, a.caller = a.patches, nil
-	a.patches.Draft(query)
-}
-
-func (a *app) HasKeyboard(pane ui.Pane) bool { return a.active == pane && a.dialog == nil }
-
-func (a *app) Queried() { a.indexes.Expect() }
-
-func (a *app) Wrote() {
-	for _, tab := range a.tabs {
-		tab.pane.Reload()
-	}
 }

@@ -2,6 +2,8 @@ package tui
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"strings"
 
 	"corvid/api"
@@ -9,67 +11,109 @@ import (
 	"corvid/tui/internal/ui"
 )
 
-// opened is a database with its change feed. Its context ends when the studio leaves it.
+// opened is a database with its change feed.
 type opened struct {
-	db    api.Database
-	feed  <-chan api.Changes
-	ctx   context.Context
-	leave context.CancelFunc
+	db   api.Database
+	feed <-chan api.Changes
+	// unwatch ends the feed.
+	unwatch context.CancelFunc
 }
 
-// openDatabase can be cancelled through ctx, while what it returns lasts as long as studio.
-func openDatabase(ctx, studio context.Context, backend api.Backend, name string) (o opened, err error) {
-	if o.db, err = backend.Database(ctx, name); err != nil {
-		return o, err
+// openDatabase can be cancelled through ctx, while the feed can last as long as lasting.
+func openDatabase(ctx, lasting context.Context, backend api.Backend, name string) (*opened, error) {
+	db, err := backend.Database(ctx, name)
+	if err != nil {
+		return nil, err
 	}
-	o.ctx, o.leave = context.WithCancel(studio)
-	if o.feed, err = o.db.Watch(o.ctx); err != nil {
-		o.leave()
+	watching, unwatch := context.WithCancel(lasting)
+	defer context.AfterFunc(ctx, unwatch)()
+	feed, err := db.Watch(watching)
+	if err != nil {
+		unwatch()
+		return nil, err
 	}
-	return o, err
+	return &opened{db: db, feed: feed, unwatch: unwatch}, nil
 }
 
-func (a *app) chooseDatabase() {
-	backend := a.env.Backend
+// isElsewhere reports an error that another database of the same server might not give.
+func isElsewhere(err error) bool {
+	return errors.Is(err, api.ErrNotFound) || errors.Is(err, api.ErrDenied)
+}
+
+// ChooseDatabase does not wait for a server that is lost: the picker is the way out of it.
+func (a *app) ChooseDatabase() {
+	from := a.link
+	if errors.Is(a.outage.cause, api.ErrUnreachable) {
+		a.pick(from, nil, nil)
+		return
+	}
 	ui.Start(a.env, nil, ui.Work[[]string]{
 		Label: "Listing the databases", Hold: true,
-		Do: func(ctx context.Context, _ api.ProgressFunc) ([]string, error) { return backend.Databases(ctx) },
-		Done: func(names []string) {
-			picker := dialog.Picker{Title: "Databases", Verb: "open"}
-			for i, name := range names {
-				choice := dialog.Choice{Text: name, Pick: func() { a.OpenDatabase(name) }}
-				if a.isOpen(name) {
-					choice.Detail, picker.Cursor = "open now", i
-				}
-				picker.Choices = append(picker.Choices, choice)
-			}
-			dialog.Pick(a.env, picker)
-		},
+		Do:     func(ctx context.Context, _ api.ProgressFunc) ([]string, error) { return from.backend.Databases(ctx) },
+		Done:   func(names []string) { a.pick(from, names, nil) },
+		Failed: func(_ []string, err error) { a.pick(from, nil, err) },
 	})
 }
 
-func (a *app) isOpen(name string) bool { return strings.EqualFold(name, a.env.DB.Name()) }
-
-func (a *app) OpenDatabase(name string) {
-	if a.isOpen(name) {
-		return
+// pick offers the databases of a link, and then the connections. The problem may be nil.
+func (a *app) pick(from *link, names []string, problem error) {
+	picker := dialog.Picker{Title: "Databases", Verb: "open", Problem: problem, Empty: "There is nothing to open."}
+	for i, name := range names {
+		choice := dialog.Choice{Text: name, Group: "Databases of " + from.Name, Pick: func() { a.open(from, name) }}
+		if a.isOpen(from, name) {
+			choice.Detail, picker.Cursor = "open now", i
+		}
+		picker.Choices = append(picker.Choices, choice)
 	}
-	a.leave("Open "+name, "open", func() { a.shelves.Flush(func() { a.switchTo(name) }) })
+	if a.options.Connect != nil {
+		picker.Title, picker.Typed = "Databases and connections", a.typedURLChoice
+		picker.Choices = slices.Concat(picker.Choices, a.connectionChoices())
+	}
+	dialog.Pick(a.env, picker)
 }
 
-func (a *app) switchTo(name string) {
-	backend := a.env.Backend
-	ui.Start(a.env, nil, ui.Work[opened]{
-		Label: "Opening " + name, Hold: true,
-		Do: func(ctx context.Context, _ api.ProgressFunc) (opened, error) {
-			return openDatabase(ctx, a.lifetime, backend, name)
+func (a *app) isOpen(on *link, name string) bool {
+	return on == a.link && a.current != nil && strings.EqualFold(name, a.current.db.Name())
+}
+
+func (a *app) OpenDatabase(name string) { a.open(a.link, name) }
+
+func (a *app) open(on *link, name string) {
+	if a.isOpen(on, name) {
+		return
+	}
+	title := "Open " + name
+	if on != a.link {
+		title += " on " + on.Name
+	}
+	a.leave(title, "open", func() {
+		if a.shelves == nil {
+			a.switchTo(on, name)
+		} else {
+			a.shelves.Flush(func() { a.switchTo(on, name) })
+		}
+	})
+}
+
+func (a *app) switchTo(on *link, name string) {
+	ui.Start(a.env, &a.connecting, ui.Work[*opened]{
+		Label: "Opening " + name, Hold: true, Elsewhere: on != a.link,
+		Do: func(ctx context.Context, _ api.ProgressFunc) (*opened, error) {
+			return openDatabase(ctx, a.lifetime, on.backend, name)
 		},
-		Done: func(next opened) {
-			a.current.leave()
-			a.dialog, a.caller, a.interjections, a.status = nil, nil, nil, status{}
-			a.Notify("Opened " + next.db.Name())
-			a.build(next, a.env.Styles)
+		Done: func(next *opened) {
+			before := a.link
+			a.abandon()
+			a.dialog, a.caller, a.interjections, a.outage = nil, nil, nil, outage{}
+			a.status = status{doubt: a.status.doubt}
+			if a.Notify("Opened " + next.db.Name()); on != before {
+				a.Notify("Opened " + next.db.Name() + " on " + on.Name)
+			}
+			a.build(on, next)
 			a.followChanges()
+			if on != before {
+				a.hangUp(before)
+			}
 		},
 	})
 }

@@ -13,7 +13,10 @@ import (
 	"github.com/muesli/termenv"
 
 	"corvid/api"
+	"corvid/client"
 	"corvid/internal/sample"
+	"corvid/internal/server"
+	"corvid/internal/server/servertest"
 	"corvid/internal/termtext/screentest"
 	"corvid/node"
 )
@@ -86,15 +89,31 @@ func mainOf(t *testing.T, backend api.Backend) api.Database {
 
 func openOn(t *testing.T, backend api.Backend) *studio { return openWith(t, Options{Backend: backend}) }
 
+// openWith goes through a real server under [TestOverHTTP].
 func openWith(t *testing.T, options Options) *studio {
-	s := &studio{T: t, db: mainOf(t, options.Backend), updated: make(chan struct{}, 1), ended: make(chan struct{}), out: &terminalOutput{}}
+	db := mainOf(t, options.Backend)
+	if strings.HasPrefix(t.Name(), "TestOverHTTP/") {
+		options.Backend, options.Connection = attach(t, servertest.Start(t, server.Options{Backend: options.Backend})), Connection{Name: "test"}
+	}
+	return start(t, db, options)
+}
+
+func attach(t *testing.T, urls ...string) api.Backend {
+	backend := must(client.Attach(t.Context(), client.Options{URLs: urls}))
+	t.Cleanup(func() { _ = backend.Close() })
+	return backend
+}
+
+// start takes the database that the test reads and writes behind the studio's back.
+func start(t *testing.T, db api.Database, options Options) *studio {
+	s := &studio{T: t, db: db, updated: make(chan struct{}, 1), ended: make(chan struct{}), out: &terminalOutput{}}
 	root := must(newApp(t.Context(), options, terminal{out: s.out, profile: termenv.TrueColor}))
 	s.program = tea.NewProgram(watched{root, s.updated},
 		tea.WithInput(strings.NewReader("")), tea.WithOutput(s.out), tea.WithoutRenderer(), tea.WithoutSignalHandler(), tea.WithoutCatchPanics())
 	go func() {
 		defer close(s.ended)
 		_, err := s.program.Run()
-		if err := errors.Join(err, root.shelves.Close()); err != nil {
+		if err := errors.Join(err, root.close()); err != nil {
 			t.Error(err)
 		}
 	}()

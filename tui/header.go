@@ -52,17 +52,29 @@ func (a *app) drawTabs(typing bool, style tabStyle) string {
 
 // places words where the data is, at length and then briefly.
 func (a *app) places() []string {
+	if a.hasBar() {
+		return []string{""}
+	}
 	styles := a.env.Styles
 	name, dot := styles.Text.Render(termtext.Safe(a.env.DB.Name())), styles.Muted.Render(" · ")
-	full := []string{name, styles.Muted.Render(a.info.Kind)}
-	if !a.info.ReadOnly {
-		return []string{strings.Join(full, dot), name}
+	full := []string{name, styles.Muted.Render(a.env.Info.Kind)}
+	from := styles.Muted.Render(termtext.Safe(a.link.Name)) + dot
+	if !a.env.ReadOnly {
+		return []string{from + strings.Join(full, dot), strings.Join(full, dot), name}
 	}
 	warning := styles.Warning.Render("read-only")
-	return []string{strings.Join(append(full, warning), dot), name + dot + warning, warning}
+	long := strings.Join(append(full, warning), dot)
+	return []string{from + long, long, name + dot + warning, warning}
 }
 
-func (a *app) drawHeader(typing bool) string {
+func (a *app) drawHeader(typing bool) []string {
+	if a.hasBar() {
+		return []string{a.drawTabLine(typing), a.drawBar()}
+	}
+	return []string{a.drawTabLine(typing)}
+}
+
+func (a *app) drawTabLine(typing bool) string {
 	var left, right string
 	for _, style := range tabStyles {
 		left = a.drawTabs(typing, style)

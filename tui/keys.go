@@ -15,11 +15,13 @@ import (
 func (a *app) receiveKey(key tea.KeyMsg) {
 	if taken, theme := a.background.take(key); taken {
 		if theme != nil {
-			*a.env.Styles = *theme.Styles(a.terminal.profile)
+			a.theme = *theme
+			*a.styles = *a.stylesFor(a.link.Connection)
 		}
 		return
 	}
-	if a.env.Keys.Lookup(key, keymap.Global) == keymap.Interrupt {
+	work, connecting := a.connecting.Activity()
+	if action := a.env.Keys.Lookup(key, keymap.Global); action == keymap.Interrupt || action == keymap.Back && connecting && work.Elapsed >= ui.SlowAfter {
 		a.interrupt()
 		return
 	}
@@ -54,16 +56,16 @@ func (a *app) controls() ui.Controls {
 	}
 	controls := a.active.Controls()
 	var first []ui.Binding
-	if a.status.problem != nil {
-		first = append(first, ui.On(keymap.Back, func() { a.status.problem = nil }).As("dismiss"))
+	if a.status.problem != nil || a.status.doubt != nil {
+		first = append(first, ui.On(keymap.Back, a.status.dismiss).As("dismiss"))
 		controls.Bindings = slices.DeleteFunc(slices.Clone(controls.Bindings), func(b ui.Binding) bool { return b.ID == keymap.Back })
 	}
 	controls.Bindings = slices.Concat(first, controls.Bindings, a.globalBindings())
-	if slices.ContainsFunc(controls.Bindings, func(b ui.Binding) bool { return b.ID == keymap.Undo }) {
+	if a.current == nil || slices.ContainsFunc(controls.Bindings, func(b ui.Binding) bool { return b.ID == keymap.Undo }) {
 		return controls // the pane has its own choice of what to undo
 	}
 	// Early enough to fit in the footer, since people dare more when they see it.
-	undo := a.env.Writes(keymap.Undo, func() { a.askToUndo(latestChange) })
+	undo := a.undoBinding(keymap.Undo, latestChange)
 	// Beside "delete index" it would promise what it does not do.
 	undo.Quiet = a.active == a.indexes || a.active == a.backups
 	controls.Bindings = slices.Insert(controls.Bindings, min(5, len(controls.Bindings)-2), undo)
@@ -78,9 +80,11 @@ func (a *app) globalBindings() []ui.Binding {
 			tab.pane.Activate()
 		}).Quietly())
 	}
+	if a.current != nil {
+		bindings = append(bindings, a.undoBinding(keymap.Redo, latestUndo).Quietly())
+	}
 	return append(bindings,
-		a.env.Writes(keymap.Redo, func() { a.askToUndo(latestUndo) }).Quietly(),
-		ui.On(keymap.Databases, a.chooseDatabase).Quietly(),
+		ui.On(keymap.Databases, a.ChooseDatabase).Quietly(),
 		ui.On(keymap.Interrupt, a.interrupt).Quietly(),
 		ui.On(keymap.Quit, a.quit),
 		ui.On(keymap.Help, a.showHelp),

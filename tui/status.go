@@ -14,10 +14,20 @@ import (
 type status struct {
 	notice  string
 	problem error
+	// doubt is a write that may or may not have happened. No other news replaces it.
+	doubt error
 	// pending is the news of a dialog that waits until typing is over.
 	pending string
 	// ticking says that a redraw is due. Nothing ticks while nothing runs.
 	ticking bool
+}
+
+func (s *status) dismiss() {
+	if s.problem != nil {
+		s.problem = nil
+	} else {
+		s.doubt = nil
+	}
 }
 
 func (s *status) animate(env *ui.Env) {
@@ -29,16 +39,20 @@ func (s *status) animate(env *ui.Env) {
 
 // draw gives the footer, and above it whatever does not fit there.
 func (s *status) draw(env *ui.Env, hints []string, width int) []string {
-	const maxLines = 4
+	const maxLines = 5
 	styles := env.Styles
 	var above []string
 	var right string
 	activity, running := env.Activity()
+	if s.doubt != nil {
+		above = ui.Paragraph(styles.Warning.Bold(), "? "+s.doubt.Error(), width-2)
+	}
+	if s.problem != nil {
+		above = append(above, ui.Problem(styles, s.problem, width-2)...)
+	}
 	switch notice := termtext.Safe(s.notice); {
-	case s.problem != nil:
-		above = ui.Problem(styles, s.problem, width-2)
 	case termtext.Width(notice) > width/2:
-		above = ui.Paragraph(styles.Success, "✓ "+s.notice, width-2)
+		above = append(above, ui.Paragraph(styles.Success, "✓ "+s.notice, width-2)...)
 	case notice != "":
 		right = styles.Success.Render("  ✓ " + notice + " ")
 	}

@@ -56,7 +56,7 @@ func Run(ctx context.Context, options Options) error {
 	if errors.Is(err, tea.ErrInterrupted) || errors.Is(err, context.Canceled) {
 		err = nil
 	}
-	return errors.Join(err, root.shelves.Close())
+	return errors.Join(err, root.close())
 }
 
 // terminal is for what Bubble Tea does not send itself: the clipboard, and the background question.

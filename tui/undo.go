@@ -9,6 +9,7 @@ import (
 
 	"corvid/api"
 	"corvid/internal/termtext"
+	"corvid/keymap"
 	"corvid/tui/internal/dialog"
 	"corvid/tui/internal/diff"
 	"corvid/tui/internal/ui"
@@ -47,14 +48,22 @@ type undoPreview struct {
 	diff    *diff.Diff
 }
 
+func (a *app) undoBinding(id keymap.ID, choose undoChoice) ui.Binding {
+	return a.env.Needs(api.FeatureUndo, a.env.Writes(id, func() { a.askToUndo(choose) }))
+}
+
 func (a *app) AskToUndo(operation api.OperationID) {
 	a.askToUndo(func(context.Context, api.Database) (api.OperationID, error) { return operation, nil })
 }
 
 func (a *app) askToUndo(choose undoChoice) {
-	db := a.env.DB
-	ui.Start(a.env, nil, ui.Work[undoPreview]{
-		Label: "Looking at what would change", Hold: true,
+	if a.undoing.Running() {
+		a.Fail(errors.New("another undo is under way"))
+		return
+	}
+	db, asked := a.env.DB, time.Now()
+	ui.Start(a.env, &a.undoing, ui.Work[undoPreview]{
+		Label: "Looking at what would change", HoldBriefly: true,
 		Do: func(ctx context.Context, progress api.ProgressFunc) (undoPreview, error) {
 			id, err := choose(ctx, db)
 			if err != nil {
@@ -68,7 +77,13 @@ func (a *app) askToUndo(choose undoChoice) {
 			}
 			return preview, err
 		},
-		Done: a.confirmUndo,
+		Done: func(preview undoPreview) {
+			if time.Since(asked) < ui.Briefly {
+				a.confirmUndo(preview)
+			} else {
+				a.Interject("The undo is ready to confirm", func() { a.confirmUndo(preview) })
+			}
+		},
 		Failed: func(_ undoPreview, err error) {
 			if errors.Is(err, api.ErrNotFound) {
 				a.Notify(strings.ToUpper(err.Error()[:1]) + err.Error()[1:])
@@ -126,8 +141,8 @@ func describeSkipped(result api.UndoResult) string {
 
 func (a *app) undo(request api.UndoRequest, notice string) {
 	db := a.env.DB
-	ui.Start(a.env, nil, ui.Work[api.UndoResult]{
-		Label: "Undoing", Hold: true,
+	ui.Start(a.env, &a.undoing, ui.Work[api.UndoResult]{
+		Label: "Undoing", HoldBriefly: true,
 		Do: func(ctx context.Context, progress api.ProgressFunc) (api.UndoResult, error) {
 			request.Progress = progress
 			return db.Undo(ctx, request)
@@ -140,8 +155,13 @@ func (a *app) undo(request api.UndoRequest, notice string) {
 			a.Wrote()
 		},
 		Failed: func(result api.UndoResult, err error) {
-			a.Fail(fmt.Errorf("the undo stopped after %s, and asking again does the rest: %w",
-				termtext.Plural(result.Restored+result.Removed, "document"), err))
+			switch done := termtext.Plural(result.Restored+result.Removed, "document"); {
+			case errors.Is(err, api.ErrOutcomeUnknown): // shown already, and the count means nothing
+			case errors.Is(err, context.Canceled):
+				a.Notify("The undo was cancelled after " + done + ". Asking again does the rest")
+			default:
+				a.Fail(fmt.Errorf("the undo stopped after %s, and asking again does the rest: %w", done, err))
+			}
 			a.Wrote()
 		},
 	})

@@ -16,12 +16,13 @@ func (a *app) View() string {
 	}
 	controls := a.controls()
 	footer := a.status.draw(a.env, a.env.Hints(controls), a.width)
-	height := a.height - 1 - len(footer)
+	header := a.drawHeader(controls.Typing && a.dialog == nil)
+	height := a.height - len(header) - len(footer)
 	body := a.active.Draw(a.width, height)
 	if a.dialog != nil {
 		body = ui.Overlay(a.env.Styles, body, a.dialog.Draw(a.width-4, height), a.width)
 	}
-	return a.drawHeader(controls.Typing && a.dialog == nil) + "\n" + body + "\n" + strings.Join(footer, "\n")
+	return strings.Join(header, "\n") + "\n" + body + "\n" + strings.Join(footer, "\n")
 }
 
 func (a *app) drawTooSmall() string {

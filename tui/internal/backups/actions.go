@@ -51,7 +51,7 @@ func (p *Pane) askToStartChain() {
 	const help = "With a passphrase the chain is encrypted. It is not kept, and nothing can be restored without it."
 	dialog.Fill(p.env, dialog.Form{
 		Title: "Full backup", Verb: "back up",
-		Help: fmt.Sprintf("Back up all of %s into %s, as the start of a new chain.", p.env.DB.Name(), dialog.ShortPath(p.folder.path)),
+		Help: fmt.Sprintf("Back up all of %s into %s, as the start of a new chain.", p.env.DB.Name(), p.paths.show(p.folder.path)),
 		Fields: []dialog.FormField{
 			{Label: "Passphrase", Placeholder: "none: not encrypted", Secret: true, Help: help},
 			{Label: "Once more", Secret: true, Help: help},

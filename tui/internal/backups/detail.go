@@ -8,7 +8,6 @@ import (
 	"corvid/api"
 	"corvid/internal/termtext"
 	"corvid/keymap"
-	"corvid/tui/internal/dialog"
 	"corvid/tui/internal/ui"
 )
 
@@ -65,9 +64,9 @@ func (p *Pane) describeSchedule(sheet *ui.Sheet, s api.ScheduleState) {
 		keeps = "the latest " + termtext.Count(s.Keep)
 	}
 	sheet.Add("Keeps", styles.Text, fmt.Sprintf("%s, in chains of %d", keeps, cmp.Or(s.FullEvery, defaultChainLength)))
-	sheet.Add("Folder", styles.Text, dialog.ShortPath(s.Dir))
+	sheet.Add("Folder", styles.Text, p.paths.show(s.Dir))
 	if s.PassphraseFile != "" {
-		sheet.Add("Encrypts", styles.Text, "with the passphrase in "+dialog.ShortPath(s.PassphraseFile))
+		sheet.Add("Encrypts", styles.Text, "with the passphrase in "+p.paths.show(s.PassphraseFile))
 	}
 	sheet.Add("Made", styles.Text, s.LastFile)
 }

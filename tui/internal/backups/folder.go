@@ -57,7 +57,11 @@ func (f *folder) read(hold bool, then func()) {
 				then()
 			}
 		},
-		Failed: func(_ []api.Backup, err error) { f.list, f.problem = nil, err },
+		Failed: func(_ []api.Backup, err error) {
+			if !f.loaded || !errors.Is(err, api.ErrUnreachable) {
+				f.list, f.problem = nil, err
+			}
+		},
 	})
 }
 

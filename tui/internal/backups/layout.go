@@ -1,9 +1,11 @@
 package backups
 
 import (
+	"errors"
+
+	"corvid/api"
 	"corvid/internal/termtext"
 	"corvid/keymap"
-	"corvid/tui/internal/dialog"
 	"corvid/tui/internal/ui"
 )
 
@@ -38,7 +40,7 @@ func (p *Pane) folderPanel(width int) ui.Panel {
 	styles, f := p.env.Styles, p.folder
 	panel := ui.Panel{Title: "Backups", Focused: !p.onSchedules, Content: p.welcome}
 	if f.path != "" {
-		panel.Note = styles.Text.Render(ui.Tail(dialog.ShortPath(f.path), width-titleWidth))
+		panel.Note = styles.Text.Render(ui.Tail(p.paths.show(f.path), width-titleWidth))
 	}
 	if len(f.list) > 0 {
 		panel.Status, panel.Position = summarize(styles, f.list), ui.Position(p.env, f.at.Cursor, len(f.list))
@@ -61,7 +63,7 @@ func (p *Pane) schedulesPanel() ui.Panel {
 		case len(s.list) == 0:
 			return "  " + styles.Muted.Render("None yet.  ") + p.env.Offer(keymap.BackupSchedule, "Back up on a schedule")
 		}
-		return s.at.Draw(p.env, len(s.list), p.onSchedules, func(i, width int) string { return drawSchedule(styles, s.list, i, width) })(width, height)
+		return s.at.Draw(p.env, len(s.list), p.onSchedules, func(i, width int) string { return drawSchedule(styles, p.paths, s.list, i, width) })(width, height)
 	}}
 }
 
@@ -69,7 +71,12 @@ func (p *Pane) welcome(width, height int) string {
 	styles, f := p.env.Styles, p.folder
 	room := min(width-2, 62)
 	lines := []string{styles.Title.Render("No folder is chosen for backups yet.")}
+	lacking := p.env.Info.Has(api.FeatureBackups)
 	switch {
+	case lacking != nil:
+		lines = append([]string{styles.Title.Render("Backups are not available here.")}, ui.Paragraph(styles.Muted, "The reason: "+lacking.Error()+".", room)...)
+	case errors.Is(f.problem, api.ErrUnavailable):
+		lines = ui.Paragraph(styles.Warning, "! "+f.problem.Error(), room)
 	case f.problem != nil:
 		lines = ui.Problem(styles, f.problem, room)
 	case f.path != "" && !f.loaded:
@@ -77,7 +84,7 @@ func (p *Pane) welcome(width, height int) string {
 	case f.path != "":
 		lines = []string{styles.Title.Render("There are no backups in this folder yet.")}
 	}
-	if f.problem == nil {
+	if f.problem == nil && lacking == nil {
 		lines = append(lines, ui.Paragraph(styles.Muted,
 			"A backup holds the whole database as of one moment, and work goes on while it is made. Later ones hold only what changed.", room)...)
 	}
@@ -87,10 +94,12 @@ func (p *Pane) welcome(width, height int) string {
 			lines = append(lines, termtext.Truncate(p.env.Offer(id, termtext.Pad(what, 24))+styles.Muted.Render(more), room))
 		}
 	}
-	offer(keymap.BackupNow, false, "Back up now", "")
-	offer(keymap.BackupSchedule, true, "Back up on a schedule", "")
-	offer(keymap.BackupFolder, false, "Choose a folder", "and see the backups in it")
-	offer(keymap.BackupRestoreOther, true, "Restore a folder", "Corvid's or RavenDB's backups")
+	if lacking == nil {
+		offer(keymap.BackupNow, false, "Back up now", "")
+		offer(keymap.BackupSchedule, true, "Back up on a schedule", "")
+		offer(keymap.BackupFolder, false, "Choose a folder", "and see the backups in it")
+		offer(keymap.BackupRestoreOther, true, "Restore a folder", "Corvid's or RavenDB's backups")
+	}
 	offer(keymap.BackupImport, true, "Import a file", "RavenDB, MongoDB, JSON, CSV")
 	offer(keymap.BackupExport, false, "Export the database", "")
 	return ui.Centered(lines...)(width, height)

@@ -18,7 +18,8 @@ import (
 
 // Pane is the Backups pane.
 type Pane struct {
-	env *ui.Env
+	env   *ui.Env
+	paths paths
 	// shelf keeps the chosen folder, as its draft.
 	shelf       *shelf.Shelf
 	importer    *transfer.Importer
@@ -31,8 +32,10 @@ type Pane struct {
 
 // New starts to watch the schedules, for the badge's sake also while the pane is hidden.
 func New(env *ui.Env, shelves *shelf.Shelves) *Pane {
-	p := &Pane{env: env, shelf: shelves.For("backups", nil), importer: transfer.NewImporter(env), folder: &folder{env: env}}
-	p.folder.path = p.shelf.Contents().Draft.Text
+	p := &Pane{env: env, paths: paths{remote: env.Info.Remote}, shelf: shelves.For("backups", nil), importer: transfer.NewImporter(env), folder: &folder{env: env}}
+	if !env.Lacks(api.FeatureBackups) {
+		p.folder.path = p.shelf.Contents().Draft.Text
+	}
 	p.schedules = &schedules{env: env, looked: p.followSchedules}
 	p.schedules.look(false)
 	return p
@@ -84,13 +87,16 @@ func (p *Pane) useFolder(path string, then func()) {
 
 // askForFolder calls then, which may be nil, once the folder has been read.
 func (p *Pane) askForFolder(then func()) {
+	example, help := "~/backups/"+p.env.DB.Name(), "One folder holds one database's backups, best on another disk. The first backup makes the folder."
+	if p.paths.remote {
+		example, help = "nightly", p.paths.explain("One folder holds one database's backups, and the first backup makes it.")
+	}
 	dialog.AskText(p.env, dialog.Prompt{
-		Title: "Folder of backups", Verb: "use", Suggest: dialog.SuggestFolders,
-		Text: dialog.ShortPath(p.folder.path), Placeholder: "~/backups/" + p.env.DB.Name(),
-		Help: "One folder holds one database's backups, best on another disk. The first backup makes the folder.",
+		Title: "Folder of backups", Verb: "use", Suggest: p.paths.suggest(dialog.SuggestFolders),
+		Text: p.paths.show(p.folder.path), Placeholder: example, Help: help,
 		Accept: func(typed string, _ func(error)) {
 			p.env.CloseDialog()
-			p.useFolder(dialog.AbsolutePath(typed), then)
+			p.useFolder(p.paths.parse(typed), then)
 		},
 	})
 }
@@ -111,7 +117,7 @@ func (p *Pane) export() {
 func (p *Pane) Controls() ui.Controls {
 	const noBackups = "there are no backups here"
 	alone := func(b ui.Binding) ui.Binding {
-		return b.Unless(p.working.Running(), "a backup, verification or restore is running")
+		return p.env.Needs(api.FeatureBackups, b).Unless(p.working.Running(), "a backup, verification or restore is running")
 	}
 	backup, some := p.folder.current()
 	restore := func(id keymap.ID) ui.Binding {
@@ -124,8 +130,8 @@ func (p *Pane) Controls() ui.Controls {
 	}
 	bindings := slices.Concat([]ui.Binding{alone(ui.On(keymap.BackupNow, p.inFolder(p.backUp)))}, own, []ui.Binding{
 		alone(ui.On(keymap.BackupVerify, p.verify)).Unless(!some, noBackups),
-		p.env.Writes(keymap.BackupSchedule, p.addSchedule),
-		ui.On(keymap.BackupFolder, func() { p.askForFolder(nil) }),
+		p.env.Needs(api.FeatureBackups, p.env.Writes(keymap.BackupSchedule, p.addSchedule)),
+		p.env.Needs(api.FeatureBackups, ui.On(keymap.BackupFolder, func() { p.askForFolder(nil) })),
 		p.env.Writes(keymap.BackupImport, p.importer.Ask),
 		ui.On(keymap.BackupExport, p.export),
 		alone(ui.On(keymap.BackupFull, p.inFolder(p.askToStartChain))),

@@ -20,8 +20,8 @@ import (
 func (p *Pane) withNameField(then func(dialog.FormField)) {
 	backend, stem := p.env.Backend, p.env.DB.Name()+"-restored"
 	ui.Start(p.env, nil, ui.Work[[]string]{
-		Hold: true,
-		Do:   func(ctx context.Context, _ api.ProgressFunc) ([]string, error) { return backend.Databases(ctx) },
+		Label: "Listing the databases", Hold: true,
+		Do: func(ctx context.Context, _ api.ProgressFunc) ([]string, error) { return backend.Databases(ctx) },
 		Done: func(taken []string) {
 			name := stem
 			for n := 2; slices.ContainsFunc(taken, func(other string) bool { return strings.EqualFold(other, name) }); n++ {
@@ -49,12 +49,16 @@ func (p *Pane) askToRestore(backup api.Backup) {
 
 func (p *Pane) askToRestoreFolder() {
 	const folderField, nameField, untilField = 0, 1, 2
+	var offered string
+	if errors.Is(p.folder.problem, api.ErrUnavailable) {
+		offered = p.paths.show(p.folder.path) // RavenDB's backups are restored, but not listed
+	}
 	p.withNameField(func(name dialog.FormField) {
 		dialog.Fill(p.env, dialog.Form{
 			Title: "Restore a folder", Verb: "restore",
 			Fields: []dialog.FormField{
-				folderField: {Label: "Folder", Required: true, Suggest: dialog.SuggestFolders,
-					Help: "A folder of Corvid's backups, or of RavenDB's own full and incremental ones. It is only read."},
+				folderField: {Label: "Folder", Text: offered, Required: true, Suggest: p.paths.suggest(dialog.SuggestFolders),
+					Help: p.paths.explain("A folder of Corvid's backups, or of RavenDB's own full and incremental ones. It is only read.")},
 				nameField:  name,
 				untilField: {Label: "Until", Placeholder: "the latest backup", Help: "Stop at the last backup taken by then, in local time: " + untilExample + "."},
 			},
@@ -65,7 +69,7 @@ func (p *Pane) askToRestoreFolder() {
 					return
 				}
 				p.env.CloseDialog()
-				request := api.RestoreRequest{Dir: dialog.AbsolutePath(texts[folderField]), Database: strings.TrimSpace(texts[nameField]), Until: until}
+				request := api.RestoreRequest{Dir: p.paths.parse(texts[folderField]), Database: strings.TrimSpace(texts[nameField]), Until: until}
 				p.restoring(request, func(err error) {
 					if errors.Is(err, api.ErrExists) {
 						reject(nameField, err)

@@ -7,7 +7,6 @@ import (
 	"corvid/api"
 	"corvid/internal/termtext"
 	"corvid/themes"
-	"corvid/tui/internal/dialog"
 	"corvid/tui/internal/ui"
 )
 
@@ -110,7 +109,7 @@ func describeContent(b api.Backup) string {
 	return termtext.Plural(b.Changes, "change")
 }
 
-func drawSchedule(styles *themes.Styles, list []api.ScheduleState, i, width int) string {
+func drawSchedule(styles *themes.Styles, paths paths, list []api.ScheduleState, i, width int) string {
 	const lastWidth, nextWidth, cronFrom = 16, 18, 60
 	s, cronWidth := list[i], 0
 	last := styles.Muted.Render("○ no run yet")
@@ -127,7 +126,7 @@ func drawSchedule(styles *themes.Styles, list []api.ScheduleState, i, width int)
 		cron := termtext.Pad(styles.Text.Render(termtext.SafeTruncate(s.Cron, cronWidth)), cronWidth)
 		right = "  " + cron + right + termtext.Pad(drawNext(styles, s), nextWidth)
 	}
-	return ui.Spread(" "+styles.Key.Render(ui.Tail(dialog.ShortPath(s.Dir), width-termtext.Width(right)-1)), right, width)
+	return ui.Spread(" "+styles.Key.Render(ui.Tail(paths.show(s.Dir), width-termtext.Width(right)-1)), right, width)
 }
 
 func drawNext(styles *themes.Styles, s api.ScheduleState) string {

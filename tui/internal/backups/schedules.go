@@ -2,6 +2,7 @@ package backups
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -35,12 +36,19 @@ func (s *schedules) find(dir string) int {
 }
 
 func (s *schedules) look(hold bool) {
+	if s.env.Lacks(api.FeatureBackups) {
+		return
+	}
 	db := s.env.DB
 	ui.Start(s.env, &s.looking, ui.Work[[]api.ScheduleState]{
-		Hold:   hold,
-		Do:     func(ctx context.Context, _ api.ProgressFunc) ([]api.ScheduleState, error) { return db.Schedules(ctx) },
-		Done:   s.take,
-		Failed: func(_ []api.ScheduleState, err error) { s.problem = err },
+		Hold: hold,
+		Do:   func(ctx context.Context, _ api.ProgressFunc) ([]api.ScheduleState, error) { return db.Schedules(ctx) },
+		Done: s.take,
+		Failed: func(_ []api.ScheduleState, err error) {
+			if !errors.Is(err, api.ErrUnreachable) {
+				s.problem = err
+			}
+		},
 	})
 }
 

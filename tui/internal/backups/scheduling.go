@@ -44,22 +44,26 @@ func (p *Pane) editSchedule(s api.Schedule, stored string) {
 	if stored == "" {
 		title = "New schedule"
 	}
+	help := "It runs while a studio or server has this data folder open."
+	if p.paths.remote {
+		help = "It runs on the server."
+	}
 	dialog.Fill(p.env, dialog.Form{
-		Title: title, Verb: "save", Help: "It runs while a studio has this data folder open.",
+		Title: title, Verb: "save", Help: help,
 		Fields: []dialog.FormField{
-			dirField: {Label: "Folder", Text: dialog.ShortPath(s.Dir), Required: true, Suggest: dialog.SuggestFolders,
-				Help: "Where the backups go. A folder has one schedule."},
+			dirField: {Label: "Folder", Text: p.paths.show(s.Dir), Required: true, Suggest: p.paths.suggest(dialog.SuggestFolders),
+				Help: p.paths.explain("The backups go there. A folder has one schedule.")},
 			cronField: {Label: "When", Text: s.Cron, Required: true,
 				Help: "@hourly, @daily, @weekly, @every 6h, or cron's five fields in local time: 30 2 * * 1-5 is at 02:30 on weekdays."},
 			chainField: {Label: "Chain length", Text: dialog.CountText(s.FullEvery), Placeholder: dialog.CountText(defaultChainLength),
 				Help: "A full backup and the incremental ones after it make a chain of this many. With 1, every backup is full."},
 			keepField: {Label: "Keep", Text: dialog.CountText(s.Keep), Placeholder: "all",
 				Help: "How many of the latest backups stay, with the older ones that they need. The rest of the folder's backups are deleted."},
-			passphraseField: {Label: "Passphrase file", Text: dialog.ShortPath(s.PassphraseFile), Placeholder: "none: not encrypted", Suggest: dialog.SuggestPaths,
-				Help: "A file that holds the passphrase. It is read at each run."},
+			passphraseField: {Label: "Passphrase file", Text: p.paths.show(s.PassphraseFile), Placeholder: "none: not encrypted", Suggest: p.paths.suggest(dialog.SuggestPaths),
+				Help: p.paths.explain("The file holds the passphrase, and is read at each run.")},
 		},
 		Accept: func(texts []string, reject dialog.Reject) {
-			schedule, field, err := parseSchedule(texts)
+			schedule, field, err := parseSchedule(p.paths, texts)
 			if err == nil && schedule.Dir != stored && p.schedules.find(schedule.Dir) >= 0 {
 				field, err = dirField, errors.New("that folder has a schedule already")
 			}
@@ -75,10 +79,10 @@ func (p *Pane) editSchedule(s api.Schedule, stored string) {
 // defaultChainLength is what zero means in [api.Schedule.FullEvery].
 const defaultChainLength = 7
 
-func parseSchedule(texts []string) (s api.Schedule, faultyField int, err error) {
-	s.Dir, s.Cron = dialog.AbsolutePath(texts[dirField]), strings.TrimSpace(texts[cronField])
+func parseSchedule(paths paths, texts []string) (s api.Schedule, faultyField int, err error) {
+	s.Dir, s.Cron = paths.parse(texts[dirField]), strings.TrimSpace(texts[cronField])
 	if file := strings.TrimSpace(texts[passphraseField]); file != "" {
-		s.PassphraseFile = dialog.AbsolutePath(file)
+		s.PassphraseFile = paths.parse(file)
 	}
 	if s.FullEvery, err = dialog.ParseCount(texts[chainField]); err != nil {
 		return s, chainField, err
@@ -116,7 +120,7 @@ func (p *Pane) askToDeleteSchedule(schedule api.Schedule) {
 	db := p.env.DB
 	dialog.Ask(p.env, dialog.Question{
 		Title: "Delete 1 schedule", Verb: "delete",
-		Text: "Stop backing up into " + dialog.ShortPath(schedule.Dir) + " (" + schedule.Cron + ")? The backups that are there stay.",
+		Text: "Stop backing up into " + p.paths.show(schedule.Dir) + " (" + schedule.Cron + ")? The backups that are there stay.",
 		Yes: func() {
 			ui.Start(p.env, nil, ui.Work[struct{}]{
 				Label: "Deleting the schedule", Hold: true,

@@ -1,6 +1,7 @@
 package dialog
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -8,6 +9,7 @@ import (
 
 	"corvid/internal/termtext"
 	"corvid/keymap"
+	"corvid/themes"
 	"corvid/tui/internal/ui"
 )
 
@@ -19,12 +21,20 @@ type Picker struct {
 	Choices []Choice
 	// Cursor is the choice to start on.
 	Cursor int
+	// Problem is shown above the list. It may be nil.
+	Problem error
+	// Typed may be nil. It can make a last choice out of the filter's text.
+	Typed func(text string) (Choice, bool)
 }
 
 // Choice is a row of a [Picker]. Its texts are plain, and may be stored text.
 type Choice struct {
 	// Name stands out, Text follows it, and Detail is at the right. The filter reads the first two.
 	Name, Text, Detail string
+	// NameStyle, if set, replaces the usual one.
+	NameStyle themes.Style
+	// Group, if set, is the heading of the choices beside it that have the same.
+	Group string
 	// Preview is drawn under the list. It may be nil.
 	Preview func(width int) []string
 	// Pick is called once the picker has closed.
@@ -37,6 +47,9 @@ type Choice struct {
 func Pick(env *ui.Env, p Picker) {
 	d := &picker{Picker: p, env: env, filter: ui.NewField("")}
 	d.filter.Placeholder = "type to filter"
+	if p.Typed != nil {
+		d.filter.Placeholder += ", or a server's URL"
+	}
 	d.narrow()
 	d.at.Cursor = max(p.Cursor, 0)
 	env.OpenDialog(d)
@@ -46,8 +59,9 @@ type picker struct {
 	Picker
 	env    *ui.Env
 	filter *ui.Field
-	// shown are places in Choices.
+	// shown are places in Choices, where the one past the end is typed.
 	shown []int
+	typed Choice
 	at    ui.Rows
 }
 
@@ -58,7 +72,20 @@ func (p *picker) narrow() {
 			p.shown = append(p.shown, i)
 		}
 	}
+	if p.Typed != nil {
+		var offered bool
+		if p.typed, offered = p.Typed(p.filter.Text()); offered {
+			p.shown = append(p.shown, len(p.Choices))
+		}
+	}
 	p.at.Clamp(len(p.shown))
+}
+
+func (p *picker) choice(row int) Choice {
+	if index := p.shown[row]; index < len(p.Choices) {
+		return p.Choices[index]
+	}
+	return p.typed
 }
 
 func (p *picker) Controls() ui.Controls {
@@ -66,7 +93,7 @@ func (p *picker) Controls() ui.Controls {
 	var remove []ui.Binding
 	if len(p.shown) > 0 {
 		index := p.shown[p.at.Cursor]
-		choice := p.Choices[index]
+		choice := p.choice(p.at.Cursor)
 		accept = ui.On(keymap.FieldAccept, func() { p.env.CloseDialog(); choice.Pick() }).As(p.Verb)
 		if choice.Delete != nil {
 			remove = append(remove, ui.On(keymap.PickerDelete, func() { p.delete(index) }))
@@ -105,16 +132,21 @@ func (p *picker) Draw(width, height int) string {
 		width = min(width, boxWidth)
 	}
 	inner := width - frameWidth
+	var above []string
+	if p.Problem != nil {
+		above = append(ui.Paragraph(styles.Warning, "! "+p.Problem.Error(), inner), "")
+	}
 	if len(p.Choices) == 0 {
-		return box(p.env, p.Title, ui.Paragraph(styles.Muted, p.Empty, inner), p.Controls(), width, height)
+		return box(p.env, p.Title, append(above, ui.Paragraph(styles.Muted, p.Empty, inner)...), p.Controls(), width, height)
 	}
 	// The size follows all the choices, so that the box holds still while the filter is typed.
-	rows := max(min(len(p.Choices), maxRows, height-otherRows-previewRows-1), 1)
+	headings := countGroups(p.Choices)
+	rows := max(min(min(len(p.Choices), maxRows)+headings, height-otherRows-previewRows-len(above)-1), 1)
 	list := "  " + styles.Muted.Render("Nothing matches.")
 	if len(p.shown) > 0 {
-		list = p.at.Draw(p.env, len(p.shown), true, p.drawChoice)(inner, rows)
+		list = p.drawList(inner, rows, headings)
 	}
-	lines := append([]string{styles.Accent.Render("› ") + p.filter.Draw(styles, inner-2), ""}, fit(strings.Split(list, "\n"), rows)...)
+	lines := slices.Concat(above, []string{styles.Accent.Render("› ") + p.filter.Draw(styles, inner-2), ""}, fit(strings.Split(list, "\n"), rows))
 	if previewRows > 0 {
 		lines = append(lines, styles.Border.Render(strings.Repeat("─", inner)))
 		lines = append(lines, fit(p.preview(inner), previewRows)...)
@@ -122,9 +154,40 @@ func (p *picker) Draw(width, height int) string {
 	return box(p.env, p.Title, lines, p.Controls(), width, height)
 }
 
+func countGroups(choices []Choice) (count int) {
+	for i, choice := range choices {
+		if choice.Group != "" && (i == 0 || choice.Group != choices[i-1].Group) {
+			count++
+		}
+	}
+	return count
+}
+
+// drawList leaves the headings out where they would take the rows of the choices.
+func (p *picker) drawList(width, height, headings int) string {
+	if height <= headings {
+		headings = 0
+	}
+	var drawn []int
+	rows := p.at.Draw(p.env, len(p.shown), true, func(i, width int) string {
+		drawn = append(drawn, i)
+		return p.drawChoice(i, width)
+	})(width, height-headings)
+	var lines []string
+	group := ""
+	for i, row := range strings.Split(rows, "\n") {
+		if headings > 0 && i < len(drawn) && p.choice(drawn[i]).Group != group {
+			group = p.choice(drawn[i]).Group
+			lines = append(lines, p.env.Styles.Muted.Render(termtext.SafeTruncate(group, width)))
+		}
+		lines = append(lines, row)
+	}
+	return strings.Join(lines, "\n")
+}
+
 func (p *picker) preview(width int) []string {
 	if len(p.shown) > 0 {
-		if draw := p.Choices[p.shown[p.at.Cursor]].Preview; draw != nil {
+		if draw := p.choice(p.at.Cursor).Preview; draw != nil {
 			return draw(width)
 		}
 	}
@@ -139,10 +202,10 @@ func fit(lines []string, count int) []string {
 }
 
 func (p *picker) drawChoice(i, width int) string {
-	styles, choice := p.env.Styles, p.Choices[p.shown[i]]
+	styles, choice := p.env.Styles, p.choice(i)
 	left, textStyle := " ", styles.Text
 	if choice.Name != "" {
-		left, textStyle = " "+styles.Title.Render(termtext.SafeTruncate(choice.Name, width))+"  ", styles.Muted
+		left, textStyle = " "+cmp.Or(choice.NameStyle, styles.Title).Render(termtext.SafeTruncate(choice.Name, width))+"  ", styles.Muted
 	}
 	left += textStyle.Render(termtext.SafeTruncate(ui.OneLine(choice.Text), width))
 	return ui.Spread(left, styles.Muted.Render("  "+termtext.SafeTruncate(choice.Detail, width/2)+" "), width)

@@ -89,7 +89,7 @@ func (a *attachments) Controls() ui.Controls {
 
 func (a *attachments) askToAdd() {
 	dialog.AskText(a.env, dialog.Prompt{
-		Title: "Attach a file to " + a.id, Help: "It replaces an attachment of the same name. " + a.pane.undoHint(),
+		Title: "Attach a file to " + a.id, Help: "It replaces an attachment of the same name. " + a.env.UndoHint(),
 		Verb: "attach", Suggest: dialog.SuggestPaths,
 		Accept: func(typed string, reject func(error)) { withFile(a.env, typed, reject, a.add) },
 	})
@@ -170,7 +170,7 @@ func download(ctx context.Context, db api.Database, id, name, path string) (stri
 func (a *attachments) askToDelete() {
 	db, del := a.env.DB, api.AttachmentDelete{ID: a.id, Name: a.selected().Name}
 	dialog.Ask(a.env, dialog.Question{
-		Title: "Delete 1 attachment", Text: "Remove " + del.Name + " from " + del.ID + "? " + a.pane.undoHint(), Verb: "delete",
+		Title: "Delete 1 attachment", Text: "Remove " + del.Name + " from " + del.ID + "? " + a.env.UndoHint(), Verb: "delete",
 		Yes: func() {
 			ui.Write(a.env, "Removing", "Removed "+del.Name, func(ctx context.Context) (api.WriteResult, error) { return db.DeleteAttachment(ctx, del) })
 		},

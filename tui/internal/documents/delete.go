@@ -7,7 +7,6 @@ import (
 
 	"corvid/api"
 	"corvid/internal/termtext"
-	"corvid/keymap"
 	"corvid/tui/internal/dialog"
 	"corvid/tui/internal/diff"
 	"corvid/tui/internal/ui"
@@ -29,15 +28,13 @@ func (p *Pane) askToDelete(id string) {
 			// Only the version that the question showed is deleted.
 			command := api.Delete{ID: id, Expect: api.IfMatch(found.doc.ChangeVector)}
 			dialog.Ask(p.env, dialog.Question{
-				Title: "Delete 1 document", Text: "Delete " + found.doc.ID + "? " + p.undoHint(), Verb: "delete",
+				Title: "Delete 1 document", Text: "Delete " + found.doc.ID + "? " + p.env.UndoHint(), Verb: "delete",
 				Diff: found.diff, Before: found.doc.ID, After: "deleted",
 				Yes: func() { p.delete(command) },
 			})
 		},
 	})
 }
-
-func (p *Pane) undoHint() string { return "You can undo this with " + p.env.Key(keymap.Undo) + "." }
 
 func (p *Pane) askToDeleteMarked(ids []string) {
 	const named = 8
@@ -50,7 +47,7 @@ func (p *Pane) askToDeleteMarked(ids []string) {
 		commands[i] = api.Delete{ID: id}
 	}
 	dialog.Ask(p.env, dialog.Question{
-		Title: "Delete " + termtext.Plural(len(ids), "document"), Text: "Delete " + list + "? " + p.undoHint(), Verb: "delete",
+		Title: "Delete " + termtext.Plural(len(ids), "document"), Text: "Delete " + list + "? " + p.env.UndoHint(), Verb: "delete",
 		Yes: func() { p.delete(commands...) },
 	})
 }

@@ -39,6 +39,8 @@ type editing struct {
 
 	// clash is set while the user chooses between their version and one saved meanwhile.
 	clash *clash
+	// unanswered is the text of a save that may or may not have been stored.
+	unanswered []byte
 }
 
 func (p *Pane) startEditing(stored *api.Document, text string) *editing {
@@ -204,7 +206,9 @@ func (e *editing) textPanel() ui.Panel {
 	if e.stored != nil {
 		panel.Title, panel.Status = "Edit "+e.stored.ID, e.summary
 	}
-	if e.changedSince {
+	if e.unanswered != nil {
+		panel.Note = styles.Warning.Render("may or may not be saved")
+	} else if e.changedSince {
 		panel.Note = styles.Error.Render("changed meanwhile by someone else")
 	} else if e.unsaved() {
 		panel.Note = styles.Warning.Render("not saved")

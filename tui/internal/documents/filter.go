@@ -2,6 +2,7 @@ package documents
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -42,6 +43,9 @@ func parseFilter(text string) api.Filter {
 func (l *listing) openFilter() {
 	l.filter.open, l.filter.field = true, ui.NewField(l.filter.text)
 	l.filter.field.Placeholder = "text to find, or a condition: Price > 10"
+	if l.env.Lacks(api.FeatureTextFilter) {
+		l.filter.field.Placeholder = "a condition, as this server finds no text: Price > 10"
+	}
 }
 
 func (l *listing) clearFilter() {
@@ -54,6 +58,11 @@ func (l *listing) applyFilter(text string) {
 	l.filter.text, l.filter.problem = text, nil
 	request := l.request
 	request.Filter = parseFilter(text)
+	if lacking := l.env.Info.Has(api.FeatureTextFilter); lacking != nil && request.Filter.Contains != "" {
+		l.loading.Drop(l.env)
+		l.filter.problem = fmt.Errorf("%w. Write a condition, such as Name == \"Ada\"", lacking)
+		return
+	}
 	l.show(request, false, func(_ api.Page, err error) { l.filter.problem = err })
 }
 

@@ -118,7 +118,7 @@ func (h *history) Controls() ui.Controls {
 			Unless(selected.Deleted, "this version is the delete: choose the one below it").
 			Unless(selected.Current, "this is the current version"),
 		ui.On(keymap.HistoryCompare, func() { h.withCurrent = !h.withCurrent; h.compare() }).As(compare),
-		h.env.Writes(keymap.HistoryPurge, h.askToPurge).Unless(h.earlierCount() == 0, "there are no earlier versions"),
+		h.env.Needs(api.FeatureRetention, h.env.Writes(keymap.HistoryPurge, h.askToPurge)).Unless(h.earlierCount() == 0, "there are no earlier versions"),
 		ui.On(keymap.FocusNext, switchFocus).Quietly(),
 		ui.On(keymap.FocusPrevious, switchFocus).Quietly(),
 	}
@@ -145,7 +145,7 @@ func (h *history) askToRestore() {
 	}
 	h.withDiff(nil, now, &version, func(d *diff.Diff) {
 		dialog.Ask(h.env, dialog.Question{
-			Title: "Restore 1 document", Text: "Make " + name + " of " + id + " the current one? " + h.pane.undoHint(),
+			Title: "Restore 1 document", Text: "Make " + name + " of " + id + " the current one? " + h.env.UndoHint(),
 			Diff: d, Before: "now", After: name, Verb: "restore",
 			Yes: func() {
 				ui.Write(h.env, "Restoring", "Restored "+name+" of "+id, func(ctx context.Context) (api.WriteResult, error) {

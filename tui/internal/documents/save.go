@@ -29,7 +29,13 @@ type clash struct {
 	view   *diff.Model
 }
 
-func (e *editing) save() { e.saveOver(e.stored) }
+func (e *editing) save() {
+	if e.stored == nil && e.unanswered != nil {
+		e.askToSaveAgain()
+	} else {
+		e.saveOver(e.stored)
+	}
+}
 
 // saveOver replaces only the version given. Nil stands for no document.
 func (e *editing) saveOver(expected *api.Document) {
@@ -55,6 +61,11 @@ func (e *editing) saveOver(expected *api.Document) {
 			if fault := (*jsondoc.Error)(nil); errors.As(err, &fault) {
 				e.editor.MoveTo(fault.Offset)
 				e.editor.SetProblem(fault.Offset, "not saved: "+fault.Message)
+				return
+			}
+			if errors.Is(err, api.ErrOutcomeUnknown) {
+				e.unanswered = put.JSON
+				e.env.Fail(fmt.Errorf("saving %s: %w", e.subject(), err))
 				return
 			}
 			e.env.Report(fmt.Errorf("not saved: %w", err))
@@ -100,10 +111,15 @@ func replace(ctx context.Context, db api.Database, put api.Put, expected *api.Do
 	if err != nil {
 		return saving{}, err
 	}
+	if bytes.Equal(compact, editableJSON(now[0])) {
+		// As when an earlier try was stored, and its answer lost.
+		return saving{written: &api.WriteResult{ID: now[0].ID}}, nil
+	}
 	return saving{clash: &clash{theirs: now[0], diff: diff.Compute(editableJSON(now[0]), compact)}}, nil
 }
 
 func (e *editing) saved(outcome saving) {
+	e.unanswered = nil
 	if e.clash = outcome.clash; e.clash != nil {
 		e.clash.view = diff.New(e.env.Styles, e.env.Keys)
 		e.clash.view.SetDiff(e.clash.diff, "theirs, stored now", "yours")

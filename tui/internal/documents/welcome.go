@@ -15,6 +15,7 @@ func (p *Pane) welcomeBindings() []ui.Binding {
 		p.env.Writes(keymap.DocumentSample, p.loadSample),
 		p.env.Writes(keymap.DocumentImport, p.importer.Ask),
 		p.env.Writes(keymap.DocumentNew, p.editNew),
+		ui.On(keymap.Databases, p.env.ChooseDatabase).As("connect"),
 		ui.On(keymap.DocumentOpenByID, p.askForID).Quietly(),
 	}
 }
@@ -32,6 +33,7 @@ func (p *Pane) welcome() ui.Panel {
 		offer(keymap.DocumentImport, "Import a file", "RavenDB, MongoDB, JSON, CSV")
 		offer(keymap.DocumentNew, "Write a document", "")
 	}
+	offer(keymap.Databases, "Connect", "to a server or another database")
 	return ui.Panel{Title: "Documents", Focused: true, Content: ui.Centered(lines...)}
 }
 

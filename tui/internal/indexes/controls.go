@@ -16,7 +16,8 @@ import (
 )
 
 func (p *Pane) Controls() ui.Controls {
-	newIndex, newTransformer := p.env.Writes(keymap.IndexNew, p.newIndex), p.env.Writes(keymap.IndexNewTransformer, p.newTransformer)
+	newIndex := p.env.Writes(keymap.IndexNew, p.newIndex)
+	newTransformer := p.env.Needs(api.FeatureTransformers, p.env.Writes(keymap.IndexNewTransformer, p.newTransformer))
 	switch {
 	case p.screen != nil:
 		return p.screen.Controls()

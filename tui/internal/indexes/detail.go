@@ -29,6 +29,7 @@ func (d *detail) follow(e entry) {
 	if e.key == d.of && !d.outdated {
 		return
 	}
+	again := e.key == d.of
 	d.of, d.outdated = e.key, false
 	d.loading.Drop(d.env)
 	db, styles := d.env.DB, d.env.Styles
@@ -42,7 +43,9 @@ func (d *detail) follow(e entry) {
 				d.pager.Show(func(width int) []string { return drawDefinition(styles, definition, width) })
 			},
 			Failed: func(_ api.IndexDefinition, err error) {
-				d.pager.Show(func(width int) []string { return ui.Problem(styles, err, width) })
+				if !again || !errors.Is(err, api.ErrUnreachable) {
+					d.pager.Show(func(width int) []string { return ui.Problem(styles, err, width) })
+				}
 			},
 		})
 	case e.transformer != nil:

@@ -97,7 +97,7 @@ func (e *indexEditor) differs() bool {
 }
 
 func (e *indexEditor) Controls() ui.Controls {
-	controls := e.controls(ui.On(keymap.EditorSave, e.saveIndex), ui.On(keymap.EditorRun, e.test).As("test"))
+	controls := e.controls(ui.On(keymap.EditorSave, e.saveIndex), e.env.Needs(api.FeatureIndexTest, ui.On(keymap.EditorRun, e.test).As("test")))
 	current, inCode := e.focus.(*source)
 	if !inCode || current.Capturing() {
 		return controls
@@ -202,6 +202,9 @@ func (e *indexEditor) test() {
 // learnFields runs the maps on a few documents, only to see which fields they give.
 func (e *indexEditor) learnFields() {
 	const documents = 10
+	if e.env.Lacks(api.FeatureIndexTest) {
+		return
+	}
 	typed := e.definition()
 	db, request := e.env.DB, api.IndexTestRequest{
 		Definition: api.IndexDefinition{Maps: typed.Maps, AdditionalSources: typed.AdditionalSources}, Documents: documents,

@@ -138,9 +138,10 @@ func (p *Pane) welcome() ui.Panel {
 		if lines = append(lines, ""); p.env.ReadOnly {
 			lines = append(lines, styles.Muted.Render("The database is open read-only."))
 		} else {
-			lines = append(lines,
-				p.env.Offer(keymap.IndexNew, "Define an index on your data"),
-				p.env.Offer(keymap.IndexNewTransformer, "Define a transformer, to reshape results"))
+			lines = append(lines, p.env.Offer(keymap.IndexNew, "Define an index on your data"))
+			if !p.env.Lacks(api.FeatureTransformers) {
+				lines = append(lines, p.env.Offer(keymap.IndexNewTransformer, "Define a transformer, to reshape results"))
+			}
 		}
 		return ui.Centered(lines...)(width, height)
 	}}

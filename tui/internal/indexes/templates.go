@@ -17,7 +17,7 @@ import (
 func (p *Pane) withSpecimen(then func(s code.Specimen, fields []string)) {
 	db := p.env.DB
 	ui.Start(p.env, nil, ui.Work[code.Specimen]{
-		Hold: true,
+		Label: "Looking at the documents", Hold: true,
 		Do: func(ctx context.Context, _ api.ProgressFunc) (code.Specimen, error) {
 			return code.FindSpecimen(ctx, db)
 		},

@@ -2,6 +2,7 @@ package indexes
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -75,16 +76,20 @@ func (w *watch) schedule() {
 }
 
 func (w *watch) look() {
-	db := w.env.DB
+	db, transforms := w.env.DB, !w.env.Lacks(api.FeatureTransformers)
 	ui.Start(w.env, &w.looking, ui.Work[survey]{
 		Do: func(ctx context.Context, _ api.ProgressFunc) (s survey, err error) {
-			if s.indexes, err = db.Indexes(ctx); err == nil {
+			if s.indexes, err = db.Indexes(ctx); err == nil && transforms {
 				s.transformers, err = db.Transformers(ctx)
 			}
 			return s, err
 		},
-		Done:   w.take,
-		Failed: func(_ survey, err error) { w.problem = err },
+		Done: w.take,
+		Failed: func(_ survey, err error) {
+			if !errors.Is(err, api.ErrUnreachable) {
+				w.problem = err
+			}
+		},
 	})
 }
 

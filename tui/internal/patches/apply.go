@@ -38,8 +38,8 @@ func (p *Pane) confirm(r *report) {
 	}
 	question := dialog.Question{
 		Title: title + " " + termtext.Plural(r.Changed, "document"), Verb: verb, Yes: func() { p.apply(a) },
-		Text: fmt.Sprintf("%s %s of the %s in “%s” matching\n%s\n\nYou can undo this with %s.", title, termtext.Count(r.Changed),
-			termtext.Plural(r.Matched, "document"), p.env.DB.Name(), target, p.env.Key(keymap.Undo)),
+		Text: fmt.Sprintf("%s %s of the %s in “%s” matching\n%s\n\n%s", title, termtext.Count(r.Changed),
+			termtext.Plural(r.Matched, "document"), p.env.DB.Name(), target, p.env.UndoHint()),
 	}
 	if slices.ContainsFunc(r.steps, func(s step) bool { return s.match != "" }) {
 		question.Warning = "The script also puts or deletes other documents, which are not counted. "
@@ -102,6 +102,7 @@ func (p *Pane) write(a attempt, label string, do func(context.Context, api.Progr
 		p.show(r)
 		p.env.Wrote()
 		switch here := p.env.HasKeyboard(p); {
+		case errors.Is(err, api.ErrOutcomeUnknown): // shown already
 		case err == nil:
 			p.env.Notify(r.headline())
 		case here && a.refusedAsStale(err):

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"corvid/api"
 	"corvid/internal/termtext"
 	"corvid/keymap"
 	"corvid/tui/internal/ui"
@@ -139,14 +140,18 @@ func (p *Pane) introduction() []string {
 	if p.env.ReadOnly {
 		apply = styles.Warning.Render("The database is open read-only, so nothing can be applied.")
 	}
+	title, operations := "Change every match of a query, and take it back if need be.", p.offer(keymap.PatchOperations, "lists past operations, to undo or resume")
+	if p.env.Lacks(api.FeatureUndo) {
+		title, operations = "Change every match of a query.", styles.Warning.Render("On this server a patch cannot be undone or resumed.")
+	}
 	return []string{
-		styles.Title.Render("Change every match of a query, and take it back if need be."),
+		styles.Title.Render(title),
 		"",
 		styles.Muted.Render(`this.Total = this.Price * this.Quantity`),
 		styles.Muted.Render(`[{"Type": "Default", "Name": "IsArchived", "Value": false}]`),
 		"",
 		p.offer(keymap.EditorRun, preview),
 		apply,
-		p.offer(keymap.PatchOperations, "lists past operations, to undo or resume"),
+		operations,
 	}
 }

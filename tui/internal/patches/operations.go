@@ -32,6 +32,9 @@ func (o *operations) open() {
 
 // load keeps the cursor on its operation, so that a new one never becomes the target of an undo.
 func (o *operations) load(hold bool) {
+	if o.env.Lacks(api.FeatureUndo) {
+		return
+	}
 	db := o.env.DB
 	ui.Start(o.env, &o.loading, ui.Work[[]api.Operation]{
 		Hold: hold || o.fromTop,

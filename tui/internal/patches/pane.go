@@ -139,7 +139,7 @@ const busy = "a patch is being applied"
 func (p *Pane) bindings() (main, more []ui.Binding) {
 	const noQuery = "there is no query yet"
 	empty, running := p.query.Len() == 0, p.applying.Running()
-	operations, mode := ui.On(keymap.PatchOperations, p.toggleOperations), ui.On(keymap.PatchDelete, p.toggleDeleting)
+	operations, mode := p.env.Needs(api.FeatureUndo, ui.On(keymap.PatchOperations, p.toggleOperations)), ui.On(keymap.PatchDelete, p.toggleDeleting)
 	if p.listing && p.focus == onOutcome {
 		operations = operations.As("close")
 	}

@@ -16,6 +16,8 @@ import (
 func (r *report) headline() string {
 	count := termtext.Plural(r.Changed, "document")
 	switch {
+	case errors.Is(r.problem, api.ErrOutcomeUnknown):
+		return "Outcome unknown"
 	case errors.Is(r.problem, context.Canceled):
 		return "Cancelled after " + count
 	case r.problem != nil:

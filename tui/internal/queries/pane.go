@@ -108,7 +108,7 @@ func (p *Pane) Controls() ui.Controls {
 		p.env.Writes(keymap.QueryMakeIndex, p.makeIndex).Unless(empty, noQuery),
 		ui.On(keymap.QueryPatch, p.makePatch).Unless(empty, noQuery),
 		ui.On(keymap.QueryLanguage, p.editor.ChooseLanguage),
-		ui.On(keymap.QueryTransformer, p.chooseTransformer),
+		p.env.Needs(api.FeatureTransformers, ui.On(keymap.QueryTransformer, p.chooseTransformer)),
 	}, ui.Focus(p.stepFocus)...)
 
 	toEditor := func() { p.focusOn(onEditor) }

@@ -74,7 +74,7 @@ func (p *Pane) start(label string, request api.QueryRequest) {
 		},
 		Failed: func(_ answer, err error) {
 			// Stale rows are better than none.
-			if errors.Is(err, context.Canceled) || errors.Is(err, api.ErrStale) && request.Wait > 0 {
+			if errors.Is(err, context.Canceled) || errors.Is(err, api.ErrUnreachable) || errors.Is(err, api.ErrStale) && request.Wait > 0 {
 				p.env.Report(err)
 				return
 			}

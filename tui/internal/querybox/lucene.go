@@ -21,8 +21,8 @@ func Choose(env *ui.Env, title string, setting *string, chosen func(), none dial
 		}
 	}
 	ui.Start(env, nil, ui.Work[[]dialog.Choice]{
-		Hold: true,
-		Do:   func(ctx context.Context, _ api.ProgressFunc) ([]dialog.Choice, error) { return list(ctx) },
+		Label: "Listing the choices", Hold: true,
+		Do: func(ctx context.Context, _ api.ProgressFunc) ([]dialog.Choice, error) { return list(ctx) },
 		Done: func(choices []dialog.Choice) {
 			none.Pick = set("")
 			picker := dialog.Picker{Title: title, Verb: "choose", Choices: []dialog.Choice{none}}

@@ -41,9 +41,9 @@ func (p panes) with(changes ...change) panes {
 	return changed
 }
 
-// New returns the store of a database in a data folder. With an empty path it is only in memory.
+// New returns the store of a database in a data folder, or at a URL. With an empty path it is only in memory.
 func New(path, location, database string) *Store {
-	if absolute, err := filepath.Abs(location); err == nil && location != "" {
+	if absolute, err := filepath.Abs(location); err == nil && location != "" && !strings.Contains(location, "://") {
 		location = absolute
 	}
 	return &Store{path: path, database: strings.ToLower(database) + "@" + location}

@@ -52,6 +52,9 @@ func (j job) read(ctx context.Context, progress api.ProgressFunc) (api.ImportRep
 	}
 	j.request.Progress = estimating(file, progress)
 	report, err := j.env.DB.Import(ctx, file, j.request)
+	if err != nil {
+		err = flagless{err}
+	}
 	return report, errors.Join(err, file.Close())
 }
 
@@ -104,23 +107,35 @@ func (j job) skipping() job {
 
 func (j job) askToSkip(partial api.ImportReport, row *api.RowError) {
 	text := "Start again, and skip every bad row? Nothing is stored yet."
-	if partial.Operation != 0 {
+	var earlier api.OperationID
+	if j.env.Lacks(api.FeatureUndo) && partial.Documents > 0 {
+		text = fmt.Sprintf("Start again, and skip every bad row? This server cannot take back the %s before it, so those with generated ids would be stored twice.",
+			termtext.Plural(partial.Documents, "document"))
+	} else if partial.Operation != 0 {
+		earlier = partial.Operation
 		text = fmt.Sprintf("Start again, and skip every bad row? If you stop, the %s before it stay until you undo the import.",
 			termtext.Plural(partial.Documents, "document"))
 	}
 	dialog.Ask(j.env, dialog.Question{
-		Title: "A bad row in " + j.request.Name, Text: text, Warning: row.Error(), Verb: "skip bad rows", Decline: "stop",
-		Yes: func() { j.skipping().start(partial.Operation) },
-		No:  func() { j.stopped(partial, row) },
+		Title: "A bad row in " + j.request.Name, Text: text, Warning: withoutFlags(row.Error()), Verb: "skip bad rows", Decline: "stop",
+		Yes: func() { j.skipping().start(earlier) },
+		No:  func() { j.stopped(partial, flagless{row}) },
 	})
 }
 
 func (j job) stopped(partial api.ImportReport, err error) {
-	if partial.Operation == 0 {
+	stored := "after " + termtext.Plural(partial.Documents, "document")
+	switch {
+	case errors.Is(err, api.ErrOutcomeUnknown): // shown already, and the count means nothing
+		return
+	case j.env.Lacks(api.FeatureUndo) && partial.Documents > 0:
+		stored += ", which cannot be taken back"
+	case partial.Operation == 0:
 		j.env.Report(err)
 		return
+	default:
+		stored += ", which " + j.env.Key(keymap.Undo) + " takes back"
 	}
-	stored := fmt.Sprintf("after %s, which %s takes back", termtext.Plural(partial.Documents, "document"), j.env.Key(keymap.Undo))
 	if errors.Is(err, context.Canceled) {
 		j.env.Fail(errors.New("the import was cancelled " + stored))
 	} else {

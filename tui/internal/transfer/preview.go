@@ -77,8 +77,11 @@ func (p *preview) facts(width int) []string {
 		sheet.Gap()
 		return append(sheet.Lines, ui.Problem(styles, p.problem, width)...)
 	}
+	if p.env.Lacks(api.FeatureUndo) {
+		sheet.Add("Undo", styles.Warning, p.env.UndoHint())
+	}
 	sheet.Add("Bad rows", styles.Warning, describeBadRows(found, namedRows))
-	sheet.Add("Notes", styles.Muted, strings.Join(found.Notes, "\n"))
+	sheet.Add("Notes", styles.Muted, withoutFlags(strings.Join(found.Notes, "\n")))
 	return sheet.Lines
 }
 

@@ -29,7 +29,7 @@ func listAmounts(first amount, others ...amount) string {
 func describeBadRows(report api.ImportReport, limit int) string {
 	var lines []string
 	for _, row := range report.BadRows[:min(len(report.BadRows), limit)] {
-		lines = append(lines, row.Error())
+		lines = append(lines, withoutFlags(row.Error()))
 	}
 	if more := report.BadRowCount - len(lines); more > 0 {
 		lines = append(lines, "and "+termtext.Count(more)+" more")
@@ -84,8 +84,8 @@ func (j job) report(r api.ImportReport) {
 		for line := range strings.Lines(describeBadRows(r, len(r.BadRows))) {
 			sheet.Add("", styles.Warning, strings.TrimSuffix(line, "\n"))
 		}
-		sheet.Add("Notes", styles.Muted, strings.Join(r.Notes, "\n"))
-		if r.Operation != 0 {
+		sheet.Add("Notes", styles.Muted, withoutFlags(strings.Join(r.Notes, "\n")))
+		if r.Operation != 0 && !j.env.Lacks(api.FeatureUndo) {
 			sheet.Gap()
 			sheet.Lines = append(sheet.Lines, ui.Paragraph(styles.Muted, "Once this is closed, "+j.env.Key(keymap.Undo)+" takes the import back.", width)...)
 		}

@@ -19,11 +19,15 @@ import (
 // Env is the surroundings of every pane.
 type Env struct {
 	Host
-	Backend  api.Backend
-	DB       api.Database
+	Backend api.Backend
+	DB      api.Database
+	// Info is as of opening the database.
+	Info     api.BackendInfo
 	ReadOnly bool
-	Styles   *themes.Styles
-	Keys     *keymap.Map
+	// Offline is set while the connection is lost.
+	Offline bool
+	Styles  *themes.Styles
+	Keys    *keymap.Map
 	// Context ends when the studio leaves the database. Replies and timers are dropped from then on.
 	Context context.Context
 
@@ -45,6 +49,10 @@ type Host interface {
 	Interject(news string, open func())
 	// OpenDatabase builds every pane anew on another database, and asks first if that loses anything.
 	OpenDatabase(name string)
+	// ChooseDatabase opens the picker of databases and connections.
+	ChooseDatabase()
+	// Lost says that the server did not answer. Once it does again, every pane is reloaded.
+	Lost(cause error)
 	// ShowDocument opens a document in the Documents pane. Going back returns to the caller's pane.
 	ShowDocument(id string)
 	// Return goes back to the pane that called ShowDocument, if any.

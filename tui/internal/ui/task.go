@@ -1,8 +1,10 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -23,17 +25,23 @@ type Work[Result any] struct {
 	// Hold keeps keys waiting until the answer is in, because it decides what they mean:
 	// text typed right after "edit" belongs in the editor.
 	Hold bool
+	// HoldBriefly is Hold for work that is mostly quick, but may be too long to wait for.
+	HoldBriefly bool
+	// Elsewhere says that the work does not use the open connection, so its failure tells nothing about that.
+	Elsewhere bool
 	// Do runs on another goroutine, and must not touch the model.
 	Do func(ctx context.Context, progress api.ProgressFunc) (Result, error)
 	// Done gets the result, unless the work failed.
 	Done func(Result)
-	// Failed gets what result there is. By default the error is shown.
+	// Failed gets what result there is. By default the error is shown, unless it only says
+	// that work which nobody asked for, and so has no label, met a lost connection.
 	Failed func(Result, error)
 }
 
 type run struct {
 	label    string
 	hold     bool
+	briefly  bool
 	started  time.Time
 	cancel   context.CancelFunc
 	progress atomic.Pointer[api.Progress]
@@ -46,7 +54,7 @@ func Start[Result any](env *Env, task *Task, work Work[Result]) {
 	}
 	task.Drop(env)
 	ctx, cancel := context.WithCancel(env.Context)
-	r := &run{label: work.Label, hold: work.Hold, started: time.Now(), cancel: cancel}
+	r := &run{label: work.Label, hold: work.Hold, briefly: work.HoldBriefly, started: time.Now(), cancel: cancel}
 	task.current = r
 	env.running = append(env.running, r)
 	env.Do(func() tea.Msg {
@@ -56,12 +64,20 @@ func Start[Result any](env *Env, task *Task, work Work[Result]) {
 				return
 			}
 			task.Drop(env)
+			unreachable := errors.Is(err, api.ErrUnreachable)
+			if unreachable && !work.Elsewhere && !errors.Is(err, context.Canceled) {
+				env.Lost(err)
+			}
+			if errors.Is(err, api.ErrOutcomeUnknown) {
+				// Whatever else the work makes of it, this must be read.
+				env.Fail(fmt.Errorf("%s: %w", cmp.Or(work.Label, "Writing"), err))
+			}
 			switch {
 			case err == nil:
 				work.Done(result)
 			case work.Failed != nil:
 				work.Failed(result, err)
-			default:
+			case !unreachable || work.Label != "" && !errors.Is(err, api.ErrOutcomeUnknown):
 				env.Report(err)
 			}
 		})
@@ -79,7 +95,7 @@ func Write[Result any](env *Env, label, notice string, change func(context.Conte
 
 // Report shows an error, unless it only says that the user cancelled.
 func (e *Env) Report(err error) {
-	if errors.Is(err, context.Canceled) {
+	if errors.Is(err, context.Canceled) && !errors.Is(err, api.ErrOutcomeUnknown) {
 		e.Notify("Cancelled")
 	} else {
 		e.Fail(err)
@@ -110,8 +126,14 @@ func (e *Env) Busy() bool { return len(e.running) > 0 }
 
 // Holding reports whether keys must wait: see [Work.Hold].
 func (e *Env) Holding() bool {
-	return slices.ContainsFunc(e.running, func(r *run) bool { return r.hold })
+	return slices.ContainsFunc(e.running, func(r *run) bool {
+		// Unlabelled work cannot be cancelled, and a lost server may take long to fail it.
+		return r.hold && (r.label != "" || !e.Offline) || r.briefly && time.Since(r.started) < Briefly
+	})
 }
+
+// Briefly is how long [Work.HoldBriefly] keeps keys waiting.
+const Briefly = 700 * time.Millisecond
 
 // SlowAfter is how long work runs before it is shown, which keeps quick work from flickering.
 const SlowAfter = 200 * time.Millisecond

@@ -1,0 +1,91 @@
+package tui
+
+import (
+	"reflect"
+	"runtime"
+	"strings"
+	"testing"
+)
+
+// TestOverHTTP runs tests again with a server and a client between the studio and the data: see [openWith].
+func TestOverHTTP(t *testing.T) {
+	for _, test := range []func(*testing.T){
+		TestAnEmptyDatabaseOffersTheSampleData,
+		TestTheGridPagesThroughALongCollection,
+		TestTheGridSortsAndFilters,
+		TestTheGridScrollsSidewaysAndKeepsTheIDs,
+		TestCountsAndRowsFollowChangesWhileTheCursorKeepsItsDocument,
+		TestTheCursorKeepsItsDocumentInASortedGrid,
+		TestDeleteNamesItsTargetAndUndoPutsTheRowBack,
+		TestDeleteSparesADocumentThatChangedBehindTheQuestion,
+		TestMarkedDocumentsGoTogetherAndComeBackTogether,
+		TestAReferenceIsFollowedAndLeft,
+		TestTheJSONViewFoldsAndSearches,
+		TestOpenByID,
+		TestCopyGoesThroughTheTerminal,
+		TestCompletionOpensWhileTypingAndTabAccepts,
+		TestArrowsChooseACompletion,
+		TestCompletionTakesNeitherEnterNorText,
+		TestTabMovesOnWhereThereIsNothingToComplete,
+		TestLateCompletionsAreDropped,
+		TestAFirstIndexStartsFromTheUsersData,
+		TestAMultiMapReduceIsWrittenTestedAndSaved,
+		TestAFaultIsMarkedInItsOwnEditor,
+		TestATestRunListsTheDocumentsThatFail,
+		TestTypedDefinitionsAreNotLostAndTakenNamesAskFirst,
+		TestEditingKeepsWhatWasNotTouched,
+		TestTransformersAreWrittenListedAndDeleted,
+		TestAnEditIsUndoneAfterARestart,
+		TestAwkwardValuesAreDrawnSafelyAndStoredAsTheyWere,
+		TestAFaultKeepsTheTextAndShowsItsPlace,
+		TestNewAndClonedDocuments,
+		TestSavingOverAnotherVersionAsksFirst,
+		TestTheUsersOwnEditor,
+		TestALargeDocumentIsEditedWholeThoughItsRowIsAbridged,
+		TestHistoryShowsDiffsRestoresAndPurges,
+		TestAttachmentsAreAddedSavedAndDeleted,
+		TestTheListShowsTheDefinitionAndFollowsWrites,
+		TestTheCursorStaysOnItsIndex,
+		TestErrorsLeadToTheirDocumentsAndGoWhenMended,
+		TestATermLeadsToItsQuery,
+		TestAnImportNamesItsFaultyIndexes,
+		TestABuildIsFollowedFromEveryPaneAndThenLeftAlone,
+		TestDefaultKeepsAValueThatWasSetByHand,
+		TestALuceneQueryBecomesAPatchOfACopiedName,
+		TestThePreviewShowsASlipBeforeAnythingIsWritten,
+		TestAFailedPatchIsResumedAndThenUndoneFromTheList,
+		TestFaultsPutTheCursorInTheirEditor,
+		TestWhatAScriptPutsAndDeletesIsPreviewed,
+		TestDeleteByQueryAsksAndCanBeUndone,
+		TestMarkedDocumentsBecomeAPatch,
+		TestAStaleIndexIsWaitedForOrAllowed,
+		TestPatchesAndTheDraftSurviveARestart,
+		TestReadOnlyModePreviewsTheExampleButDoesNotApply,
+		TestAScriptCompletesFieldsHelpersAndGlobals,
+		TestARunningPatchLeavesTheOtherPanesFree,
+		TestAQueryShowsRowsAndLeadsToTheirDocuments,
+		TestTheExampleRunsOnTheUsersData,
+		TestQueryFaultsAndDoubtsAreShownInPlace,
+		TestASlowQueryIsCancelledAndALateAnswerDropped,
+		TestRQLAndItsParameters,
+		TestExplainGivesThePlanAndTheQueryInRQL,
+		TestAStaleIndexIsSaidAndWaitedFor,
+		TestLuceneAgainstAChosenIndex,
+		TestIncludedDocumentsAreReachable,
+		TestATransformerShapesTheRowsAndAsksForItsParameters,
+		TestAnIndexIsMadeFromAQuery,
+		TestQueriesAndTheDraftSurviveARestart,
+		TestReplacingAndDeletingASavedQueryAskFirst,
+		TestTwoStudiosKeepEachOthersQueries,
+		TestAFileIsPickedPreviewedAndImported,
+		TestOptionsChangeThePreviewAndTheImport,
+		TestABadRowStopsAnImportOrIsSkipped,
+		TestAReportWaitsWhileTextIsTyped,
+		TestEachPaneExportsWhatItShows,
+		TestACancelledExportLeavesTheFolderAsItWas,
+		TestReadOnlyModeSaysWhy,
+	} {
+		_, name, _ := strings.Cut(runtime.FuncForPC(reflect.ValueOf(test).Pointer()).Name(), ".Test")
+		t.Run(name, test)
+	}
+}
