@@ -91,7 +91,7 @@ func TestAnUndoThatEndsBetweenTwoBackupsIsRestored(t *testing.T) {
 func TestADataFileThatWasPutBackStartsANewChain(t *testing.T) {
 	v, ctx := newVault(t), t.Context()
 	path := filepath.Join(t.TempDir(), "documents.db")
-	v.ok(engine.Create(path, engine.Options{}))
+	v.ok(engine.Create(path))
 	// No operation tells the two lives apart.
 	live := func(ids ...string) api.Backup {
 		db := got(engine.Open(path, engine.Options{}))

@@ -22,7 +22,7 @@ func BenchmarkImport(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		path := filepath.Join(b.TempDir(), "documents.db")
-		must(0, engine.Create(path, engine.Options{}))
+		must(0, engine.Create(path))
 		db := must(engine.Open(path, engine.Options{}))
 		if report := must(backup.Import(b.Context(), backup.Target{DB: db}, strings.NewReader(lines.String()), api.ImportRequest{})); report.Documents != documents {
 			b.Fatalf("imported %d documents", report.Documents)

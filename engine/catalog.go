@@ -2,7 +2,6 @@ package engine
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/rand"
 	"encoding/base64"
 	"encoding/json"
@@ -28,8 +27,10 @@ type catalog struct {
 
 // header is stored as JSON under [headerKey].
 type header struct {
-	Writers []writer
-	// Self is this database among the writers. It is the first, except after a restore.
+	// DatabaseID is empty while it is that of Self.
+	DatabaseID string `json:",omitempty"`
+	Writers    []writer
+	// Self is this database among the writers. It is the first, until a restore or a new node tag.
 	Self          int
 	LastOperation api.OperationID
 	LastSequence  sequence
@@ -46,8 +47,8 @@ type header struct {
 
 var defaultRetention = api.Retention{Versions: 100, Age: 90 * 24 * time.Hour}
 
-func newHeader(nodeTag string) header {
-	return header{Writers: []writer{{Tag: cmp.Or(nodeTag, "A"), DatabaseID: newDatabaseID()}}, Retention: defaultRetention}
+func newHeader() header {
+	return header{Writers: []writer{{Tag: DefaultNodeTag, DatabaseID: newDatabaseID()}}, Retention: defaultRetention}
 }
 
 func newDatabaseID() string {

@@ -33,8 +33,6 @@ type DB struct {
 // Options says how to open a database. The zero value opens it for writing.
 type Options struct {
 	ReadOnly bool
-	// NodeTag is the letter in a new database's change vectors and generated ids; "A" by default.
-	NodeTag string
 	// Now replaces the clock.
 	Now func() time.Time
 }

@@ -44,7 +44,7 @@ func openMemory(t *testing.T, options engine.Options) *engine.DB {
 
 func createFile(t testing.TB) (string, *engine.DB) {
 	path := filepath.Join(t.TempDir(), "documents.db")
-	check(t, engine.Create(path, engine.Options{}))
+	check(t, engine.Create(path))
 	return path, must(engine.Open(path, engine.Options{}))
 }
 

@@ -137,10 +137,8 @@ func (tx *Tx) loadEntry(f frame) {
 // the original, and checks all of it.
 func (db *DB) FinishLoading(ctx context.Context) error {
 	err := db.update(ctx, func(tx *Tx) error {
-		h := tx.changeHeader()
-		self := *h.self()
-		self.DatabaseID = newDatabaseID()
-		h.Writers, h.Self = append(h.Writers, self), len(h.Writers)
+		tx.becomeWriter(tx.catalog.self().Tag)
+		tx.changeHeader().DatabaseID = ""
 		return nil
 	})
 	if err == nil {

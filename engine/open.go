@@ -14,7 +14,7 @@ import (
 )
 
 // Create makes the file of an empty database. It fails if the file exists.
-func Create(path string, options Options) error {
+func Create(path string) error {
 	file, err := bolt.Open(path, 0o600, &bolt.Options{
 		PageSize: boltfile.PageSize,
 		OpenFile: func(name string, flag int, mode os.FileMode) (*os.File, error) {
@@ -24,7 +24,7 @@ func Create(path string, options Options) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(initialize(file, options), file.Close())
+	return errors.Join(initialize(file), file.Close())
 }
 
 // Open opens a file made by [Create]. One that is in use, damaged or of a newer format is left
@@ -47,13 +47,13 @@ func OpenMemory(options Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := initialize(file, options); err != nil {
+	if err := initialize(file); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return start(file, name, options)
 }
 
-func initialize(file *bolt.DB, options Options) error {
+func initialize(file *bolt.DB) error {
 	return file.Update(func(tx *bolt.Tx) error {
 		for _, name := range fixedBuckets {
 			if _, err := tx.CreateBucket(name); err != nil {
@@ -63,7 +63,7 @@ func initialize(file *bolt.DB, options Options) error {
 		if err := tx.Bucket(metaBucket).Put(formatKey, strconv.AppendInt(nil, FormatVersion, 10)); err != nil {
 			return err
 		}
-		header := newHeader(options.NodeTag)
+		header := newHeader()
 		return header.save(tx)
 	})
 }

@@ -94,7 +94,7 @@ func notFound(id string) error { return api.Errorf(api.ErrNotFound, "document %q
 func (s *Snapshot) LastEtag() api.Etag { return s.catalog.self().Etag }
 
 // DatabaseID tells this database from every other.
-func (s *Snapshot) DatabaseID() string { return s.catalog.self().DatabaseID }
+func (s *Snapshot) DatabaseID() string { return s.catalog.databaseID() }
 
 // Collections lists the collections that hold documents, by name.
 func (s *Snapshot) Collections() []api.Collection {
@@ -147,7 +147,7 @@ func (db *DB) Stats(ctx context.Context) (api.Stats, error) {
 			Tombstones:         c.Tombstones,
 			Indexes:            []api.IndexStats{},
 			LastEtag:           s.LastEtag(),
-			DatabaseID:         c.self().DatabaseID,
+			DatabaseID:         c.databaseID(),
 			ChangeVector:       c.spell(c.vector()),
 			SizeBytes:          s.tx.Size(),
 		}

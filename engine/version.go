@@ -54,9 +54,10 @@ func (tx *Tx) rewrite(version record) *record {
 func (tx *Tx) retire(e *entry, successor collectionID) {
 	stored := storedCurrent(tx, e)
 	old := decodeRecord(stored)
-	if !e.revision && (tx.log == nil || tx.log.amending && old.operation == tx.log.operation(tx)) {
+	if !e.revision && (tx.log == nil || old.operation == tx.log.operation(tx) && (tx.log.amending || tx.excessVersions(e) >= 0)) {
 		// Housekeeping such as HiLo state is no one's to undo, and would flood history. So would
-		// the steps within a batch, which no reader ever saw.
+		// the steps within a batch, which no reader ever saw. And an operation's own versions
+		// must never push out the one that its undo needs.
 		tx.referToBlobs(old.attachments, -1)
 	} else {
 		at := tx.addHistory(e, stored, 0)

@@ -57,7 +57,7 @@ func inMemory(t testing.TB) *fixture {
 
 func onDisk(t testing.TB) *fixture {
 	f := newFixture(t, t.TempDir())
-	f.check(engine.Create(f.documentsPath(), engine.Options{}))
+	f.check(engine.Create(f.documentsPath()))
 	f.open(false)
 	return f
 }

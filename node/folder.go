@@ -1,9 +1,9 @@
 package node
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -29,7 +29,8 @@ const (
 
 // marker is the content of [markerFile].
 type marker struct {
-	Format int `json:"format"`
+	Format  int    `json:"format"`
+	NodeTag string `json:"nodeTag,omitempty"`
 }
 
 // folder is the home of databases on disk.
@@ -37,10 +38,12 @@ type folder struct {
 	dir      string
 	readOnly bool
 	lock     *flock.Flock
+	tag      string
 }
 
 // openFolder makes all its checks before its first write.
-func openFolder(dir string, readOnly bool) (*folder, error) {
+func openFolder(dir string, options Options) (*folder, error) {
+	readOnly := options.ReadOnly
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
@@ -64,7 +67,7 @@ func openFolder(dir string, readOnly bool) (*folder, error) {
 	if err := f.takeLock(); err != nil {
 		return nil, err
 	}
-	if err := f.prepare(marked); err != nil {
+	if err := f.prepare(marked, cmp.Or(options.NodeTag, f.tag)); err != nil {
 		return nil, errors.Join(f.explain(err), f.close())
 	}
 	return f, nil
@@ -93,6 +96,7 @@ func (f *folder) readMarker() (marked bool, err error) {
 		return false, api.Errorf(api.ErrNewerFormat,
 			"data folder %s has format %d, and this version of Corvid reads up to %d: upgrade Corvid", f.dir, m.Format, folderFormat)
 	}
+	f.tag = m.NodeTag
 	return true, nil
 }
 
@@ -129,9 +133,11 @@ func (f *folder) takeLock() error {
 	return f.explain(err)
 }
 
-func (f *folder) prepare(marked bool) error {
-	if !marked {
-		if err := durable.WriteFile(f.path(markerFile), fmt.Appendf(nil, "{\"format\": %d}\n", folderFormat)); err != nil {
+func (f *folder) prepare(marked bool, tag string) error {
+	if !marked || tag != f.tag {
+		f.tag = tag
+		content, _ := json.Marshal(marker{Format: folderFormat, NodeTag: tag}) // never fails
+		if err := durable.WriteFile(f.path(markerFile), append(content, '\n')); err != nil {
 			return err
 		}
 	}

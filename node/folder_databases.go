@@ -52,7 +52,7 @@ func (f *folder) draft() (*draft, error) {
 	d := &draft{indexDir: filepath.Join(temp, indexesDir)}
 	err := os.Mkdir(temp, 0o700)
 	if err == nil {
-		err = engine.Create(path, engine.Options{})
+		err = engine.Create(path)
 	}
 	if err == nil {
 		d.store, err = engine.Open(path, engine.Options{})

@@ -25,3 +25,12 @@ func checkDatabaseName(name string) error {
 	}
 	return nil
 }
+
+var nodeTag = regexp.MustCompile(`^[A-Z]{0,4}$`)
+
+func checkNodeTag(tag string) error {
+	if !nodeTag.MatchString(tag) {
+		return api.Errorf(api.ErrInvalid, "%q cannot be a node's tag: use one to four capital letters, such as B", tag)
+	}
+	return nil
+}

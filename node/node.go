@@ -23,6 +23,7 @@ import (
 type Node struct {
 	info api.BackendInfo
 	home home
+	tag  string
 	// scheduled says that databases run their backup schedules.
 	scheduled bool
 	verified  verifiedLog
@@ -64,26 +65,40 @@ type Options struct {
 	ReadOnly bool
 	// Schedules opens every database, and runs their backup schedules. It is for a process that stays.
 	Schedules bool
+	// NodeTag is one to four capital letters, which end generated ids. The folder remembers it; at first it is "A".
+	NodeTag string
 }
 
 // Open opens a data folder, and makes it if it is not there. A folder that is in use, damaged,
 // read-only or of a newer format is left untouched, with an error of that kind.
 func Open(dir string, options Options) (*Node, error) {
-	folder, err := openFolder(dir, options.ReadOnly)
+	if err := checkNodeTag(options.NodeTag); err != nil {
+		return nil, err
+	}
+	folder, err := openFolder(dir, options)
 	if err != nil {
 		return nil, err
 	}
 	n := &Node{
-		info: api.BackendInfo{Kind: "embedded", Location: folder.dir, ReadOnly: options.ReadOnly}, home: folder,
+		info: api.BackendInfo{Kind: "embedded", Location: folder.dir, ReadOnly: options.ReadOnly}, home: folder, tag: folder.tag,
 		scheduled: options.Schedules && !options.ReadOnly, verified: verifiedLog{path: folder.path(verifiedName), readOnly: options.ReadOnly},
 	}
 	return n.begin()
 }
 
 // OpenMemory makes a node that leaves nothing behind.
-func OpenMemory() (*Node, error) {
-	return (&Node{info: api.BackendInfo{Kind: "in memory"}, home: memory{}, scheduled: true}).begin()
+func OpenMemory() (*Node, error) { return OpenMemoryAs("") }
+
+// OpenMemoryAs is [OpenMemory] with a tag, as in [Options.NodeTag].
+func OpenMemoryAs(tag string) (*Node, error) {
+	if err := checkNodeTag(tag); err != nil {
+		return nil, err
+	}
+	return (&Node{info: api.BackendInfo{Kind: "in memory"}, home: memory{}, tag: tag, scheduled: true}).begin()
 }
+
+// Tag returns the letters that end this node's generated ids.
+func (n *Node) Tag() string { return cmp.Or(n.tag, engine.DefaultNodeTag) }
 
 func (n *Node) begin() (*Node, error) {
 	n.slots = map[string]*slot{}
@@ -211,6 +226,11 @@ func (n *Node) publish(draft *draft, name string) error {
 }
 
 func (n *Node) start(s *slot, store *engine.DB) (err error) {
+	if !n.info.ReadOnly {
+		if err := store.SetNodeTag(context.Background(), n.Tag()); err != nil {
+			return errors.Join(err, store.Close())
+		}
+	}
 	s.db, err = newDatabase(s.name, store, index.Options{Dir: n.home.indexDir(s.name), ReadOnly: n.info.ReadOnly}, n.scheduled)
 	return err
 }

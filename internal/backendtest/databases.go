@@ -78,11 +78,12 @@ var databaseScenarios = []scenario{
 		for range 6 {
 			f.putEmpty(ids...)
 		}
+		missing := 6 * len(ids)
 		for changes := range feed {
-			if changes.Overflow {
+			if missing -= len(changes.Documents); changes.Overflow || missing == 0 {
 				return
 			}
 		}
-		f.Fatal("the feed ended without an overflow")
+		f.Fatal("the feed ended with neither all changes nor an overflow")
 	}},
 }

@@ -8,42 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"corvid/api"
-	"corvid/node"
 )
 
-func (a *app) openBackend() (api.Backend, error) {
-	var opened *node.Node
-	var err error
-	switch {
-	case a.memory:
-		opened, err = node.OpenMemory()
-	case a.dataDir == "":
-		// Most likely an unset shell variable, which must not fall back to the user's real data.
-		err = usageError("--data needs a folder, but is empty")
-	case a.onlyReads && !a.readOnly && a.buildsIndexes:
-		// Beside other readers nothing can be built, but an index that is up to date still answers.
-		if opened, err = node.Open(a.dataDir, node.Options{}); errors.Is(err, api.ErrInUse) || errors.Is(err, api.ErrReadOnly) {
-			opened, err = node.Open(a.dataDir, node.Options{ReadOnly: true})
-		}
-	case a.onlyReads && !a.readOnly:
-		// This shares the folder with other readers. A folder that is not there yet is made.
-		if opened, err = node.Open(a.dataDir, node.Options{ReadOnly: true}); errors.Is(err, api.ErrNotFound) {
-			opened, err = node.Open(a.dataDir, node.Options{})
-		}
-	default:
-		opened, err = node.Open(a.dataDir, node.Options{ReadOnly: a.readOnly, Schedules: a.stays})
-	}
-	if err != nil {
-		return nil, err
-	}
-	if a.readOnly {
-		return api.ReadOnly(opened), nil
-	}
-	return opened, nil
-}
-
-func (a *app) withBackend(work func(api.Backend) error) (err error) {
-	backend, err := a.openBackend()
+func (a *app) withBackend(ctx context.Context, work func(api.Backend) error) (err error) {
+	backend, err := a.openBackend(ctx)
 	if err != nil {
 		return err
 	}
@@ -56,7 +24,7 @@ func (a *app) withBackend(work func(api.Backend) error) (err error) {
 }
 
 func (a *app) withDatabase(ctx context.Context, work func(api.Database) error) error {
-	return a.withBackend(func(backend api.Backend) error { return a.withDatabaseIn(ctx, backend, work) })
+	return a.withBackend(ctx, func(backend api.Backend) error { return a.withDatabaseIn(ctx, backend, work) })
 }
 
 func (a *app) withDatabaseIn(ctx context.Context, backend api.Backend, work func(api.Database) error) error {
@@ -70,7 +38,7 @@ func (a *app) withDatabaseIn(ctx context.Context, backend api.Backend, work func
 // withNewDatabase creates the database if need be, and takes it away again if work fails
 // without having written to it.
 func (a *app) withNewDatabase(ctx context.Context, work func(api.Database) error) error {
-	return a.withBackend(func(backend api.Backend) error {
+	return a.withBackend(ctx, func(backend api.Backend) error {
 		db, err := backend.Database(ctx, a.database)
 		if err == nil {
 			return a.withGrace(ctx, db, work)

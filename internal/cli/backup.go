@@ -56,7 +56,7 @@ func (a *app) backupListCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "list DIR", Short: "List a folder's backups, oldest first", Args: arguments(1, 1),
 		RunE: a.action(func(ctx context.Context, args []string) error {
-			return a.withAnyBackend(func(backend api.Backend) error {
+			return a.withAnyBackend(ctx, func(backend api.Backend) error {
 				list, err := backend.Backups(ctx, args[0])
 				if err != nil {
 					return err
@@ -71,7 +71,7 @@ func (a *app) backupVerifyCommand() *cobra.Command {
 	command := &cobra.Command{Use: "verify DIR", Short: "Read every backup in a folder back, and name what is wrong", Args: arguments(1, 1)}
 	source := addPassphrase(command)
 	command.RunE = a.action(func(ctx context.Context, args []string) error {
-		return a.withAnyBackend(func(backend api.Backend) error {
+		return a.withAnyBackend(ctx, func(backend api.Backend) error {
 			var list []api.Backup
 			err := a.withPassphrase(ctx, source, false, func(passphrase string) (err error) {
 				bar := a.newProgressBar("verified")
@@ -95,15 +95,15 @@ func (a *app) backupVerifyCommand() *cobra.Command {
 
 // withAnyBackend is for looking at backups, which matters most when the data folder cannot be opened.
 // All that is lost then is the record of what has been verified.
-func (a *app) withAnyBackend(work func(api.Backend) error) error {
+func (a *app) withAnyBackend(ctx context.Context, work func(api.Backend) error) error {
 	opened := false
-	err := a.withBackend(func(backend api.Backend) error {
+	err := a.withBackend(ctx, func(backend api.Backend) error {
 		opened = true
 		return work(backend)
 	})
-	if opened {
+	if opened || a.remote() {
 		return err
 	}
 	a.memory = true
-	return a.withBackend(work)
+	return a.withBackend(ctx, work)
 }

@@ -13,7 +13,6 @@ import (
 
 	"corvid/api"
 	"corvid/internal/cli/render"
-	"corvid/internal/config"
 	_ "corvid/internal/earlyinit" // spares every command a question to the terminal
 )
 
@@ -32,20 +31,17 @@ func Main() int {
 type app struct {
 	console
 
-	dataDir  string
-	memory   bool
+	source
+	purpose
 	database string
-	readOnly bool
-	format   render.Format
+	// readOnly comes from the flag or the profile. Only the flag holds for the studio's other connections.
+	readOnly, readOnlyFlag bool
+	format                 render.Format
 
 	// started tells a command's own errors from cobra's, which are all about usage.
 	started bool
-	// onlyReads is set while a command marked by [reading] runs.
-	onlyReads bool
-	// buildsIndexes makes such a command open the folder for writing all the same.
-	buildsIndexes bool
-	// stays is set for the studio, which is open long enough to run backup schedules.
-	stays bool
+	// attached says that the open backend is another process's.
+	attached bool
 }
 
 func run(ctx context.Context, args []string, c console) int {
@@ -69,21 +65,15 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	flags := root.PersistentFlags()
-	flags.StringVar(&a.dataDir, "data", config.DataDir(), "the data `DIR`; "+config.DataVariable+" sets the default")
-	flags.BoolVar(&a.memory, "memory", false, "work in memory and keep nothing")
-	flags.StringVar(&a.database, "db", api.DefaultDatabase, "the database's `NAME`")
-	flags.BoolVar(&a.readOnly, "read-only", false, "refuse every change")
-	flags.Var(&a.format, "format", "table, jsonl, json or csv (default: table on a terminal, jsonl in a pipe)")
-	root.MarkFlagsMutuallyExclusive("data", "memory")
-	cobra.CheckErr(root.MarkPersistentFlagDirname("data"))
+	a.addSourceFlags(root)
+	root.PersistentFlags().Var(&a.format, "format", "table, jsonl, json or csv (default: table on a terminal, jsonl in a pipe)")
 	cobra.CheckErr(root.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(render.Formats, cobra.ShellCompDirectiveNoFileComp)))
 	a.addStudio(root)
 	root.AddCommand(
 		reading(a.getCommand()), a.putCommand(), a.deleteCommand(), reading(a.historyCommand()), a.attachmentCommand(), a.undoCommand(),
 		reading(a.queryCommand()), a.indexCommand(), a.transformerCommand(),
 		a.patchCommand(), a.migrateCommand(), a.importCommand(), a.exportCommand(), a.backupCommand(), a.restoreCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
-		a.serveCommand(),
+		a.serveCommand(), a.accessCommand(),
 	)
 	return root
 }
@@ -93,6 +83,9 @@ func (a *app) action(work func(ctx context.Context, args []string) error) func(*
 	return func(command *cobra.Command, args []string) error {
 		a.started = true
 		_, a.onlyReads = command.Annotations[readingAnnotation]
+		if err := a.settleSource(command); err != nil {
+			return err
+		}
 		return work(command.Context(), args)
 	}
 }

@@ -24,7 +24,7 @@ func (a *app) dbListCommand() *cobra.Command {
 		Short: "List the databases",
 		Args:  arguments(0, 0),
 		RunE: a.action(func(ctx context.Context, _ []string) error {
-			return a.withBackend(func(backend api.Backend) error {
+			return a.withBackend(ctx, func(backend api.Backend) error {
 				names, err := backend.Databases(ctx)
 				if err != nil {
 					return err
@@ -41,7 +41,7 @@ func (a *app) dbCreateCommand() *cobra.Command {
 		Short: "Create an empty database",
 		Args:  arguments(1, 1),
 		RunE: a.action(func(ctx context.Context, args []string) error {
-			return a.withBackend(func(backend api.Backend) error {
+			return a.withBackend(ctx, func(backend api.Backend) error {
 				if err := backend.CreateDatabase(ctx, args[0]); err != nil {
 					return err
 				}
@@ -58,7 +58,7 @@ func (a *app) dbDeleteCommand() *cobra.Command {
 		Short: "Delete a database for good",
 		Args:  arguments(1, 1),
 		RunE: a.action(func(ctx context.Context, args []string) error {
-			return a.withBackend(func(backend api.Backend) error {
+			return a.withBackend(ctx, func(backend api.Backend) error {
 				if !yes && a.interactive() {
 					if err := a.confirmDatabaseDelete(ctx, backend, args[0]); err != nil {
 						return err

@@ -118,7 +118,7 @@ func staleInWords(indexes []api.IndexStats) string {
 // withGrace gives indexes a moment after work that writes, since they build only while the folder
 // is open for writing. The work is done by then, so nothing here can fail the command.
 func (a *app) withGrace(ctx context.Context, db api.Database, work func(api.Database) error) error {
-	if err := work(db); err != nil || a.onlyReads || a.readOnly || a.memory {
+	if err := work(db); err != nil || a.onlyReads || a.readOnly || a.memory || a.attached {
 		return err
 	}
 	if errors.Is(a.waitForIndexes(ctx, db, "", indexGrace), api.ErrStale) && a.errTerminal {

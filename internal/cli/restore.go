@@ -33,7 +33,7 @@ func (a *app) restoreCommand() *cobra.Command {
 		if !command.Flags().Changed("db") {
 			return usageError("name the new database with --db")
 		}
-		return a.withBackend(func(backend api.Backend) error {
+		return a.withBackend(ctx, func(backend api.Backend) error {
 			var result api.RestoreResult
 			err := a.withPassphrase(ctx, source, false, func(passphrase string) (err error) {
 				bar := a.newProgressBar("restored")

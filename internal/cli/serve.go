@@ -3,31 +3,41 @@ package cli
 import (
 	"context"
 	"fmt"
-	"log/slog"
 
 	"github.com/spf13/cobra"
 
 	"corvid/api"
-	"corvid/internal/server"
 )
 
 func (a *app) serveCommand() *cobra.Command {
-	var listen, backupDir string
-	command := &cobra.Command{Use: "serve", Short: "Serve the databases over RavenDB's HTTP API", Args: arguments(0, 0)}
-	command.Flags().StringVar(&listen, "listen", "127.0.0.1:8080", "the `ADDRESS` to listen on")
-	command.Flags().StringVar(&backupDir, "backup-dir", "", "the `DIR` that callers' backups stay in")
-	command.RunE = a.action(func(ctx context.Context, _ []string) error {
-		a.stays = true
-		return a.withBackend(func(backend api.Backend) error {
-			s := server.New(server.Options{Backend: backend, BackupDir: backupDir, Version: version(), Log: slog.New(slog.NewTextHandler(a.stderr, nil))})
-			url, err := s.Listen(server.Address{HostPort: listen})
-			if err != nil {
+	host := &hosting{logTo: a.stderr}
+	command := &cobra.Command{
+		Use:   "serve",
+		Short: "Serve the databases over RavenDB's HTTP API",
+		Args:  arguments(0, 0),
+		RunE: a.action(func(ctx context.Context, _ []string) error {
+			if host.listen == "" {
+				return usageError("--listen is empty")
+			} else if err := a.host(host); err != nil {
 				return err
 			}
-			_, _ = fmt.Fprintln(a.stdout, "Server available on:", url)
-			<-ctx.Done()
-			return s.Stop(ctx)
-		})
-	})
+			return a.withBackend(ctx, func(api.Backend) error {
+				if _, err := fmt.Fprintln(a.stdout, "Server available on:", host.url); err != nil {
+					return err
+				}
+				<-ctx.Done()
+				return nil
+			})
+		}),
+	}
+	host.addFlags(command, "127.0.0.1:8080")
 	return command
+}
+
+// host makes the command one that stays.
+func (a *app) host(h *hosting) error {
+	if a.hosting = h; a.remote() && h.listens() {
+		return usageError("only a data folder or --memory can be served, not another server")
+	}
+	return nil
 }

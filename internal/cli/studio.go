@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -18,17 +19,68 @@ func (a *app) addStudio(root *cobra.Command) {
 	choices := append([]string{tui.AutoTheme}, themes.Names()...)
 	root.Flags().StringVar(&theme, "theme", tui.AutoTheme, "the studio's colours: "+strings.Join(choices, ", "))
 	cobra.CheckErr(root.RegisterFlagCompletionFunc("theme", cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	host := &hosting{}
+	host.addFlags(root, "")
 	root.RunE = a.action(func(ctx context.Context, _ []string) error {
 		if !a.inTerminal || !a.outTerminal {
 			return usageError("the studio needs a terminal (over SSH, use ssh -t). For scripts, 'corvid --help' lists the commands.")
 		}
-		a.stays = true
-		return a.withBackend(func(backend api.Backend) error {
-			options := tui.Options{Backend: backend, Database: a.database, Theme: theme}
+		settings, err := config.ReadSettings(config.SettingsFile())
+		if err = cmp.Or(err, a.host(host)); err != nil {
+			return err
+		}
+		return a.withBackend(ctx, func(backend api.Backend) error {
+			known := a.knownSources(settings)
+			options := tui.Options{
+				Backend: backend, Database: a.database, Theme: theme, Serving: host.url,
+				Connection: a.connection(), Connect: a.connectAmong(known),
+			}
+			for _, s := range known {
+				options.Connections = append(options.Connections, s.connection())
+			}
 			if !a.memory {
 				options.StateFile = config.StateFile()
 			}
 			return tui.Run(ctx, options)
 		})
 	})
+}
+
+func (s source) connection() tui.Connection {
+	c := tui.Connection{Name: cmp.Or(s.name, s.URL, tui.LocalConnection), Detail: cmp.Or(s.URL, s.Data), Color: s.Color, Database: s.Database}
+	if s.memory {
+		c.Detail = "in memory"
+	}
+	return c
+}
+
+// knownSources are the one that the studio started on, the local folder and the profiles.
+func (a *app) knownSources(settings config.Settings) []source {
+	known := []source{a.source}
+	if a.connection().Name != tui.LocalConnection {
+		known = append(known, source{Profile: config.Profile{Data: config.DataDir()}})
+	}
+	for _, name := range settings.ProfileNames() {
+		if name != a.name {
+			known = append(known, source{name: name, Profile: settings.Profiles[name]})
+		}
+	}
+	return known
+}
+
+// connectAmong takes any other name as a URL, which gets none of the secrets meant for other servers.
+func (a *app) connectAmong(known []source) func(context.Context, tui.ConnectRequest) (api.Backend, error) {
+	return func(ctx context.Context, req tui.ConnectRequest) (api.Backend, error) {
+		chosen := source{Profile: config.Profile{URL: req.Name}}
+		for _, s := range known {
+			if s.connection().Name == req.Name {
+				chosen = s
+				break
+			}
+		}
+		chosen.APIKey, chosen.certPassword = cmp.Or(req.APIKey, chosen.APIKey), cmp.Or(req.Password, chosen.certPassword)
+		chosen.ReadOnly = chosen.ReadOnly || a.readOnlyFlag
+		backend, _, err := chosen.open(ctx, purpose{hosting: &hosting{}})
+		return backend, err
+	}
 }
