@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -42,6 +43,10 @@ type IndexDefinition struct {
 	Fields map[string]FieldOptions `json:",omitempty"`
 	// OutputCollection, if set, gets a document for each result of Reduce.
 	OutputCollection string `json:",omitempty"`
+	// ReferencePattern, such as "days/{Day:yyyy-MM-dd}", makes an id of a result's fields. The document of
+	// that id, in ReferenceCollection or else "<OutputCollection>/References", lists the results' documents.
+	ReferencePattern    string `json:",omitempty"`
+	ReferenceCollection string `json:",omitempty"`
 	// AdditionalSources is JavaScript, by file name, that runs before the maps.
 	AdditionalSources map[string]string `json:",omitempty"`
 	// MissingAsNull has "F = null" find the entries that lack F too.
@@ -54,10 +59,19 @@ type IndexDefinition struct {
 	Remarks json.RawMessage `json:",omitempty"`
 }
 
+// References names the collection of the documents of ReferencePattern, and is empty without one.
+func (d IndexDefinition) References() string {
+	if d.ReferencePattern == "" {
+		return ""
+	}
+	return cmp.Or(d.ReferenceCollection, d.OutputCollection+"/References")
+}
+
 // IndexLock guards a definition against [Indexer.PutIndex] and imports. The zero value is none.
 type IndexLock string
 
-// The locks: a changed definition is passed over, or refused with [ErrInvalid].
+// The locks. Both refuse a changed definition as a fault in [PartLock]. RavenDB's clients, which put
+// their indexes at every start, are not told of that for the first.
 const (
 	LockedIgnore IndexLock = "LockedIgnore"
 	LockedError  IndexLock = "LockedError"
@@ -119,6 +133,7 @@ const (
 	PartReduce DefinitionPart = "reduce"
 	PartFields DefinitionPart = "fields"
 	PartOutput DefinitionPart = "output collection"
+	PartLock   DefinitionPart = "lock"
 )
 
 func (e *DefinitionError) Error() string {

@@ -73,7 +73,7 @@ func (d *dumpExport) writeDocuments() error {
 	for _, index := range d.indexes {
 		// A faulty index writes nothing, so what its collection holds is someone's own.
 		if index.OutputCollection != "" && d.statsOf(index).State != api.IndexFaulty {
-			outputs = append(outputs, index.OutputCollection)
+			outputs = append(outputs, index.OutputCollection, index.References())
 		}
 	}
 	d.file.Begin(dump.Documents)

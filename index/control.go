@@ -3,7 +3,6 @@ package index
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
@@ -89,12 +88,4 @@ func (r *record) inherit(old *index) {
 // locksOut reports whether a definition would change an index that is locked. The index may be nil.
 func (ix *index) locksOut(definition api.IndexDefinition) bool {
 	return ix != nil && ix.Lock != "" && ix.latest.hash != hashOf(definition)
-}
-
-// lockError is nil for a lock that passes over changes.
-func (ix *index) lockError() error {
-	if ix.Lock == api.LockedIgnore {
-		return nil
-	}
-	return &api.DefinitionError{Part: api.PartName, Err: fmt.Errorf("index %q is locked: unlock it to change it", ix.Name)}
 }

@@ -41,7 +41,7 @@ func (m *Manager) PutIndex(ctx context.Context, definition api.IndexDefinition) 
 			return err
 		}
 		if old := c.byName[fold(definition.Name)]; old.locksOut(definition) {
-			return old.lockError()
+			return &api.DefinitionError{Part: api.PartLock, Err: fmt.Errorf("index %q is locked: unlock it to change it", old.Name)}
 		}
 		program, err := query.CompileIndex(definition)
 		if err != nil {

@@ -116,13 +116,20 @@ func readOutbox(tx *bolt.Tx) (hashes []groupHash, results [][][]byte) {
 }
 
 func (w *follower) deliver(ctx context.Context, hashes []groupHash, results [][][]byte) error {
-	err := w.m.db.UpdateDerived(ctx, func(tx *engine.Tx) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	referenceOf, err := w.v.program.Referencer(ctx)
+	if err != nil {
+		return err
+	}
+	err = w.m.db.UpdateDerived(ctx, func(tx *engine.Tx) error {
+		out := outputWriter{tx: tx, collection: w.v.output(), references: w.v.definition.References(), referenceOf: referenceOf}
 		for i, hash := range hashes {
-			if err := writeOutput(tx, w.v.output(), hash, results[i]); err != nil {
+			if err := out.write(hash, results[i]); err != nil {
 				return err
 			}
 		}
-		return nil
+		return out.saveListings()
 	})
 	if err != nil {
 		return err
@@ -136,23 +143,6 @@ func (w *follower) deliver(ctx context.Context, hashes []groupHash, results [][]
 		return nil
 	})
 	return err
-}
-
-func writeOutput(tx *engine.Tx, collection string, hash groupHash, results [][]byte) error {
-	for n, result := range results {
-		draft, err := outputDraft(collection, hash, n, result)
-		if err == nil {
-			_, err = tx.Import(draft)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	for n := len(results); ; n++ {
-		if deleted, err := tx.Delete(api.Delete{ID: outputID(collection, hash, n)}); err != nil || !deleted.Existed {
-			return err
-		}
-	}
 }
 
 // sweep removes the output of groups that only an earlier file or an import knew.
@@ -190,12 +180,13 @@ func (m *Manager) sweepOutput(ctx context.Context, collection string, doomed fun
 			return err
 		}
 		return m.db.UpdateDerived(ctx, func(tx *engine.Tx) error {
+			out := outputWriter{tx: tx}
 			for _, id := range ids {
-				if _, err := tx.Delete(api.Delete{ID: id}); err != nil {
+				if _, err := out.delete(id); err != nil {
 					return err
 				}
 			}
-			return nil
+			return out.saveListings()
 		})
 	})
 }

@@ -46,6 +46,11 @@ func (m *Manager) checkOutput(ctx context.Context, c *catalog, definition api.In
 	if err := checkOutputName(output, program); err != nil || output == "" {
 		return err
 	}
+	if references := definition.References(); fold(references) == fold(output) {
+		return outputError("the references need a collection of their own")
+	} else if err := checkOutputName(references, program); err != nil {
+		return err
+	}
 	self, owned := c.byName[fold(definition.Name)], false
 	for _, ix := range c.sorted {
 		if slices.ContainsFunc(ix.versions(), func(v *version) bool { return fold(v.output()) == fold(output) }) {

@@ -11,6 +11,7 @@ import (
 	"corvid/api"
 	"corvid/internal/script"
 	"corvid/query/internal/plan"
+	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
 	"corvid/query/internal/words"
 )
@@ -20,6 +21,8 @@ type IndexProgram struct {
 	definition api.IndexDefinition
 	outline
 	analyzers map[string]words.Analyzer
+	// referencing makes an id of a result. It is nil without a pattern.
+	referencing *syntax.Call
 	// start makes the part of a worker that depends on the language.
 	start func(ctx context.Context, documents *store) (mapReducer, error)
 }
@@ -47,6 +50,9 @@ func CompileIndex(definition api.IndexDefinition) (*IndexProgram, error) {
 	}
 	if err := compile(); err != nil {
 		return nil, err
+	}
+	if err := p.compileReferences(); err != nil {
+		return nil, &api.DefinitionError{Part: api.PartOutput, Err: fmt.Errorf("the pattern %q: %w", definition.ReferencePattern, err)}
 	}
 	for _, field := range slices.Sorted(maps.Keys(definition.Fields)) {
 		if err := p.readOptions(field, definition.Fields[field]); err != nil {

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,6 +29,13 @@ type Index struct {
 	collections []string
 	fields      []string
 	loads       bool
+	// refusal is the first call of one of missingFunctions.
+	refusal *Error
+}
+
+// missingFunctions would otherwise fail on every document.
+var missingFunctions = map[string]string{
+	"createSpatialField": "spatial fields", "createVector": "vector fields", "loadVector": "vector fields", "cmpxchg": "compare-exchange values",
 }
 
 type indexPart struct {
@@ -55,7 +63,7 @@ func CompileIndex(mapSources []string, reduce string, sources map[string]string)
 		add(api.PartReduce, 0, "reduce", reduce)
 	}
 	for _, part := range x.parts {
-		if err := part.compile(x.inspect); err != nil {
+		if err := cmp.Or(part.compile(x.inspect), x.refusal); err != nil {
 			return nil, part.definitionError(err)
 		}
 	}
@@ -91,6 +99,8 @@ func (x *Index) inspect(tree *ast.Program) {
 	walker{enter: func(node ast.Node, _ int) bool {
 		if name, ok := node.(*ast.Identifier); ok && (name.Name == "load" || name.Name == "noTracking") {
 			x.loads = true
+		} else if ok && x.refusal == nil && missingFunctions[name.Name.String()] != "" {
+			x.refusal = &Error{Offset: -1, Message: fmt.Sprintf("%s (%s) are not supported", missingFunctions[name.Name.String()], name.Name)}
 		}
 		return true
 	}}.walk(tree)

@@ -40,9 +40,11 @@ type IndexDefinition struct {
 	State          string `json:",omitempty"`
 	SourceType     string `json:",omitempty"`
 	DeploymentMode string `json:",omitempty"`
-	// Corvid refuses a definition that has any of these.
-	AdditionalAssemblies                         []json.RawMessage `json:",omitempty"`
-	PatternForOutputReduceToCollectionReferences string            `json:",omitempty"`
+
+	ReferencePattern    string `json:"PatternForOutputReduceToCollectionReferences,omitempty"`
+	ReferenceCollection string `json:"PatternReferencesCollectionName,omitempty"`
+	// AdditionalAssemblies has a definition refused.
+	AdditionalAssemblies []json.RawMessage `json:",omitempty"`
 }
 
 // IndexField is the options of one field. Those that are nil are inherited.
@@ -66,6 +68,7 @@ func ReadIndex(definition []byte) api.IndexDefinition {
 	index := api.IndexDefinition{
 		Name: text("Name"), Reduce: text("Reduce"), OutputCollection: text("OutputReduceToCollection"), Fields: fieldsOf(definition),
 		AdditionalSources: textsOf(jsondoc.Get(definition, "AdditionalSources")),
+		ReferencePattern:  text("PatternForOutputReduceToCollectionReferences"), ReferenceCollection: text("PatternReferencesCollectionName"),
 	}
 	for _, given := range append(slices.Collect(jsondoc.Elements(jsondoc.Get(definition, "Maps"))), jsondoc.Get(definition, "Map")) {
 		if source := jsondoc.Text(given); source != "" && !slices.Contains(index.Maps, source) {
@@ -120,6 +123,7 @@ func IndexDefinitionOf(index api.IndexDefinition) IndexDefinition {
 		LockMode: cmp.Or(string(index.Lock), Unlocked), Priority: cmp.Or(string(index.Priority), NormalPriority),
 		OutputReduceToCollection: orNull(index.OutputCollection), Reduce: orNull(index.Reduce), Maps: index.Maps,
 		Configuration: map[string]string{}, AdditionalSources: map[string]string{}, Fields: said.Fields, DeploymentMode: said.DeploymentMode,
+		ReferencePattern: index.ReferencePattern, ReferenceCollection: index.ReferenceCollection,
 	}
 	maps.Copy(definition.AdditionalSources, index.AdditionalSources)
 	maps.Copy(definition.Configuration, said.Configuration)

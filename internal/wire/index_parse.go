@@ -41,8 +41,6 @@ func (d IndexDefinition) check() error {
 	switch {
 	case len(d.AdditionalAssemblies) > 0:
 		return Unsupported("additional assemblies in an index")
-	case d.PatternForOutputReduceToCollectionReferences != "":
-		return Unsupported("reference documents for the output of a reduce")
 	case d.SourceType != "" && d.SourceType != "None" && d.SourceType != DocumentSource:
 		return Unsupported("indexes of " + d.SourceType)
 	case d.LockMode != "" && LockActions[d.LockMode] == "":

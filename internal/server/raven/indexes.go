@@ -76,10 +76,13 @@ func putIndexes(c *route.Call, onlyJavaScript bool) error {
 
 func putIndex(c *route.Call, ix sentIndex) error {
 	ctx, name := c.Context(), ix.definition.Name
-	if err := c.DB.PutIndex(ctx, ix.definition); err != nil {
-		return compilationFault(ix.definition, err)
-	}
+	refusal := c.DB.PutIndex(ctx, ix.definition)
 	now, err := indexStatsNamed(c, name)
+	if fault, ok := errors.AsType[*api.DefinitionError](refusal); ok && fault.Part == api.PartLock && now.Lock == api.LockedIgnore {
+		return nil
+	} else if refusal != nil {
+		return compilationFault(ix.definition, refusal)
+	}
 	if err == nil && ix.sent.Priority == wire.NormalPriority && now.Priority != "" && now.Lock == "" {
 		err = c.DB.ControlIndex(ctx, name, api.SetPriorityNormal)
 	}
@@ -105,7 +108,7 @@ func compilationFault(definition api.IndexDefinition, err error) error {
 		fault.IndexDefinitionProperty, fault.ProblematicText = "Maps", definition.Maps[failure.Map]
 	case failure.Part == api.PartReduce:
 		fault.IndexDefinitionProperty, fault.ProblematicText = "Reduce", definition.Reduce
-	case failure.Part == api.PartName || failure.Part == api.PartOutput:
+	case failure.Part == api.PartName || failure.Part == api.PartOutput || failure.Part == api.PartLock:
 		return wire.Faultf(http.StatusBadRequest, wire.IndexCreation, "%v", err)
 	}
 	return fault
@@ -178,6 +181,6 @@ func indexHasChanged(c *route.Call) error {
 	}
 	same := err == nil && slices.Equal(has.Maps, sent.Maps) && has.Reduce == sent.Reduce && maps.Equal(has.Fields, sent.Fields) &&
 		has.OutputCollection == sent.OutputCollection && maps.Equal(has.AdditionalSources, sent.AdditionalSources) &&
-		has.MissingAsNull == sent.MissingAsNull
+		has.MissingAsNull == sent.MissingAsNull && has.ReferencePattern == sent.ReferencePattern && has.References() == sent.References()
 	return route.Reply(c, http.StatusOK, wire.IndexChanged{Changed: !same})
 }

@@ -71,6 +71,9 @@ func withAnswer(c *route.Call, p *params, reply func(*answer) error) error {
 		return queryFault(err)
 	}
 	a.result.Total = max(a.result.Total, a.result.Rows)
+	if err := a.wrapBareRows(); err != nil {
+		return err
+	}
 	return reply(a)
 }
 

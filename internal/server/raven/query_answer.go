@@ -23,20 +23,56 @@ type answer struct {
 	revisions revisionIncludes
 
 	metadataOnly bool
+	// bare says that some row is no object.
+	bare bool
 }
 
 func (a *answer) close() { _ = a.rows.Close() } // it has been read, or is not wanted
 
 func (a *answer) add(row api.Row) error {
 	text := a.withMetadata(row)
+	a.bare = a.bare || jsondoc.KindOf(text) != jsondoc.Object
 	a.digest.Write(text)
 	a.digest.Write([]byte{'\n'})
 	return a.rows.Add(text)
 }
 
+// wrapBareRows makes objects of what else a function in RQL returned, since clients read nothing
+// else. As in RavenDB, an array gives a row for each element.
+func (a *answer) wrapBareRows() error {
+	if !a.bare || a.result.Language != "RQL" {
+		return nil
+	}
+	wrapped := &answer{digest: a.digest, metadataOnly: a.metadataOnly}
+	add := func(value []byte) error {
+		if jsondoc.KindOf(value) != jsondoc.Object {
+			value = fmt.Appendf(nil, `{"Value":%s}`, value)
+		}
+		return wrapped.add(api.Row{JSON: value})
+	}
+	err := a.rows.Each(func(row []byte) error {
+		switch jsondoc.KindOf(row) {
+		case jsondoc.Object:
+			return wrapped.rows.Add(row)
+		case jsondoc.Array:
+			for element := range jsondoc.Elements(row) {
+				if err := add(element); err != nil {
+					return err
+				}
+			}
+			return nil
+		default:
+			return add(row)
+		}
+	})
+	a.close()
+	a.rows = wrapped.rows
+	return err
+}
+
 const metadataMember = "@metadata"
 
-// withMetadata gives every object the @metadata that clients expect. Only LINQ has rows that are none.
+// withMetadata gives every object the @metadata that clients expect.
 func (a *answer) withMetadata(row api.Row) []byte {
 	if row.Whole && row.Score == nil && !a.metadataOnly || jsondoc.KindOf(row.JSON) != jsondoc.Object {
 		return row.JSON

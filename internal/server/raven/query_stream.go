@@ -58,7 +58,10 @@ func writeQueryCSV(c *route.Call, a *answer, fields []string) error {
 	}
 	w, cells := bufio.NewWriterSize(c, 32<<10), make([][]byte, len(fields))
 	for i, field := range fields {
-		cells[i] = jsondoc.AppendString(nil, field)
+		// A cell that starts with @ would be guarded as a formula.
+		if cells[i] = jsondoc.AppendString(nil, field); field == "@id" {
+			cells[i] = []byte(`"Id"`)
+		}
 	}
 	line := rows.CSV{}.AppendLine(nil, cells)
 	_, _ = w.Write(line) // a later call reports it

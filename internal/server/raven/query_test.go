@@ -93,6 +93,9 @@ func TestQueryRowsCarryMetadata(t *testing.T) {
 	c.query("from Orders select Big, Freight limit 1").has("IndexName", `"collection/Orders"`).
 		has("Results.0", `{"Big":9007199254740993,"Freight":10.10,"@metadata":{"@projection":true,"@id":"orders/1"}}`)
 	c.query("from index Orders/ByCompany where Count = 2").has("Results", `[{"Company":"companies/1","Count":2,"@metadata":{}}]`)
+	c.query("declare function f(o) { return o.Big ? o.Lines : o.Note } from Orders as o select f(o)").
+		has("Results.#.[Product,Value]", `[["Tea"],["Jam"],["the fox is quick <b>"],[null]]`).has(`Results.#.\@metadata.\@projection`, "[true,true,true,true]")
+	c.query("Orders.Select(o => o.Freight)").has("Results", "[10.10,200,3]")
 	c.query("from Orders as o include o.Company, $path", `"QueryParameters":{"path":"Lines[].Product"}`).
 		has("IncludedPaths", `["Company","Lines[].Product"]`).has("Includes.@keys", `["companies/1"]`)
 	c.call(200, "POST /queries?metadataOnly=true", queryBody("from Companies")).has("Results.0.@keys", `["@metadata"]`).lists(`["companies/1"]`)
@@ -192,7 +195,7 @@ func TestQueryStreams(t *testing.T) {
 	if got := lines.text("..0.Stats.TotalResults") + lines.text("..#.Item.Freight"); got != "3[200,3]" {
 		t.Errorf("jsonl: %s", lines.body)
 	}
-	if got := c.call(200, "POST /streams/queries?format=csv&field=@id&field=Note", body).body; got != "@id,Note\norders/2,the fox is quick <b>\norders/3,\n" {
+	if got := c.call(200, "POST /streams/queries?format=csv&field=@id&field=Note", body).body; got != "Id,Note\norders/2,the fox is quick <b>\norders/3,\n" {
 		t.Errorf("csv: %q", got)
 	}
 	if got := c.call(200, "GET /streams/queries?format=csv&query=from+Companies", "").body; !strings.Contains(got, "companies/1,Roux") {

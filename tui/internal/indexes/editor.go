@@ -77,9 +77,11 @@ func (e *indexEditor) allParts() []part {
 func (e *indexEditor) showsTrial() bool { return e.trial != nil && e.problem == nil }
 
 func (e *indexEditor) definition() api.IndexDefinition {
-	definition := api.IndexDefinition{
-		Name: e.typedName(), Fields: e.fields.chosen(), OutputCollection: strings.TrimSpace(e.output.Text()),
-		AdditionalSources: e.original.AdditionalSources,
+	// What the form does not show stays as it was.
+	definition := e.original
+	definition.Name, definition.Maps, definition.Reduce, definition.Fields = e.typedName(), nil, "", e.fields.chosen()
+	if definition.OutputCollection = strings.TrimSpace(e.output.Text()); definition.OutputCollection == "" {
+		definition.ReferencePattern, definition.ReferenceCollection = "", ""
 	}
 	for _, m := range e.maps {
 		definition.Maps = append(definition.Maps, m.code())
