@@ -194,6 +194,8 @@ type IndexStats struct {
 	Auto        bool
 	Replacing   bool
 	Collections []string
+	// Loads says that its maps load documents, which may be of other collections.
+	Loads bool
 	// Fields are the names in its entries, and SearchFields those of them that are for search.
 	Fields, SearchFields []string
 

@@ -75,6 +75,19 @@ func (tx *Tx) referToBlobs(attachments []api.Attachment, change int) {
 	}
 }
 
+// passReferences lets go of one list and takes another, leaving alone the ends that they share.
+func (tx *Tx) passReferences(from, to []api.Attachment) {
+	for len(from) > 0 && len(to) > 0 && from[0].Hash == to[0].Hash {
+		from, to = from[1:], to[1:]
+	}
+	for len(from) > 0 && len(to) > 0 && from[len(from)-1].Hash == to[len(to)-1].Hash {
+		from, to = from[:len(from)-1], to[:len(to)-1]
+	}
+	// In this order, or content that both have could be erased in between.
+	tx.referToBlobs(to, +1)
+	tx.referToBlobs(from, -1)
+}
+
 // HasBlob reports whether content with this hash is stored.
 func (tx *Tx) HasBlob(hash string) bool {
 	_, found := findBlob(tx, hash)

@@ -13,13 +13,13 @@ func (tx *Tx) writeVersion(next record) *record {
 		// Whoever follows the old collection must see the document leave.
 		tx.writeTombstone(current(tx, e))
 	}
-	// Before the old version lets go of any attachment that the two share.
-	tx.referToBlobs(next.attachments, +1)
+	var released []api.Attachment
 	if e.state == stateAbsent {
 		tx.log.add(tx, logCreated, next.id, tx.catalog.LastSequence)
 	} else {
-		tx.retire(e, next.collection)
+		released = tx.retire(e, next.collection)
 	}
+	tx.passReferences(released, next.attachments)
 
 	tx.changeHeader().self().Etag++
 	next.etag, next.vector, next.importedVector = tx.catalog.self().Etag, tx.catalog.vector(), ""
@@ -50,15 +50,15 @@ func (tx *Tx) rewrite(version record) *record {
 	return tx.writeVersion(version)
 }
 
-// retire takes the current version off its shelf and into history.
-func (tx *Tx) retire(e *entry, successor collectionID) {
+// retire takes the current version off its shelf and into history. If it is not kept, its attachments are returned.
+func (tx *Tx) retire(e *entry, successor collectionID) (released []api.Attachment) {
 	stored := storedCurrent(tx, e)
 	old := decodeRecord(stored)
 	if !e.revision && (tx.log == nil || old.operation == tx.log.operation(tx) && (tx.log.amending || tx.excessVersions(e) >= 0)) {
 		// Housekeeping such as HiLo state is no one's to undo, and would flood history. So would
 		// the steps within a batch, which no reader ever saw. And an operation's own versions
 		// must never push out the one that its undo needs.
-		tx.referToBlobs(old.attachments, -1)
+		released = old.attachments
 	} else {
 		at := tx.addHistory(e, stored, 0)
 		e.history[len(e.history)-1].revision, e.revision = e.revision, false
@@ -68,10 +68,11 @@ func (tx *Tx) retire(e *entry, successor collectionID) {
 		}
 	}
 	if old.deleted && old.collection != successor {
-		return // the tombstone is all that tells its collection of the delete
+		return released // the tombstone is all that tells its collection of the delete
 	}
 	tx.remove(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag))
 	tx.count(&old, -1)
+	return released
 }
 
 func (tx *Tx) count(r *record, change int) {

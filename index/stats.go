@@ -39,6 +39,7 @@ func (m *Manager) describe(snapshot *engine.Snapshot, ix *index) (stats api.Inde
 		return stats, nil
 	}
 	stats.Kind, stats.Collections = program.Kind(), slices.Clone(program.Collections())
+	stats.Loads = program.Loads()
 	stats.Fields, stats.SearchFields = slices.Clone(program.Fields()), slices.Clone(program.SearchFields())
 	if ix.Paused {
 		stats.State = api.IndexPaused

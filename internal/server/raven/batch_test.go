@@ -94,6 +94,16 @@ func TestBatchWaitsForIndexes(t *testing.T) {
 	c.call(201, wait, strings.Replace(put, "As", "Bs", 1))
 }
 
+func TestBatchWaitsForAnIndexThatLoadsWhatItWrote(t *testing.T) {
+	c := newPlainClient(t, server.Options{})
+	const slowMap = `map('A', a => { const b = load('b/1', 'Bs'); for (let i = 0; i < 300000; i++); return { n: b.n } })`
+	c.store("a/1", "{}")
+	c.check(c.db.PutIndex(t.Context(), api.IndexDefinition{Name: "ByB", Maps: []string{slowMap}}))
+	c.check(c.db.WaitForIndex(t.Context(), "ByB"))
+	c.call(201, "POST /bulk_docs?waitForIndexesTimeout=00:00:30", `{Commands: [{Type: 'PUT', Id: 'b/1', Document: {n: 1, '@metadata': {'@collection': 'Bs'}}}]}`)
+	c.call(200, "POST /queries", `{"Query": "from index ByB where n = 1"}`).has("[IsStale,TotalResults]", "[false,1]")
+}
+
 func TestAttachmentRoutes(t *testing.T) {
 	c := newPlainClient(t, server.Options{})
 	name := "/attachments?id=a/1&name=" + url.QueryEscape("é\"\r\nX-Added: 1")

@@ -55,6 +55,9 @@ func (w batchWait) concerns(index api.IndexStats, written []api.WriteResult) boo
 	if len(w.indexes) > 0 {
 		return slices.ContainsFunc(w.indexes, func(name string) bool { return strings.EqualFold(name, index.Name) })
 	}
+	if index.Loads && index.State == api.IndexNormal {
+		return true
+	}
 	// Queries that an auto index serves are never stale.
 	return !index.Auto && slices.ContainsFunc(written, func(result api.WriteResult) bool {
 		// A patch or a delete by prefix may have written anywhere.
