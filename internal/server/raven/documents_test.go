@@ -31,6 +31,12 @@ func TestADocumentWithoutACollectionNamesNone(t *testing.T) {
 	c.call(200, "GET /docs", "").has(`Results.#.\@metadata.\@collection`, "[]").has(`Results.1.[\@collection,n]`, `["@empty",1]`)
 }
 
+func TestACollectionIsFoundByItsEscapedName(t *testing.T) {
+	c := newPlainClient(t, server.Options{})
+	c.store("a/1", `{"@metadata": {"@collection": "A\b\f\u0001s"}}`)
+	c.call(200, "POST /queries", `{"Query": "from 'A\\b\\f\\u0001s'"}`).lists(`["a/1"]`)
+}
+
 func TestReadOnlyKeyPostsIDsButNoDocument(t *testing.T) {
 	file := access.File(filepath.Join(t.TempDir(), access.FileName))
 	key, err := file.AddKey(access.Grant{Name: "reader", Role: access.ReadOnly, Databases: []string{api.DefaultDatabase}})

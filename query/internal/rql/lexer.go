@@ -102,7 +102,14 @@ func hyphenated(text string) (length int) {
 // The escapes of a string. Any other backslash stays, so that a regular expression needs no more.
 const escapeLetters, escapeMeanings = `'"\nrt`, "'\"\\\n\r\t"
 
-func (p *parser) quoted(t token) token {
+func (p *parser) quoted(t token) token { return p.unquoted(t, escapeLetters, escapeMeanings) }
+
+// quotedName has the rest of JSON's escapes too, as clients write a collection's name.
+func (p *parser) quotedName(t token) token {
+	return p.unquoted(t, escapeLetters+"bf", escapeMeanings+"\b\f")
+}
+
+func (p *parser) unquoted(t token, letters, meanings string) token {
 	mark, rest := p.text[t.Pos():t.Pos()+1], p.text[t.Pos()+1:]
 	var text []byte
 	for {
@@ -114,8 +121,8 @@ func (p *parser) quoted(t token) token {
 		case rest[:1] == mark:
 			t.kind, t.text, t.end = stringToken, string(text), len(p.text)-len(rest)+1
 			return t
-		case rest[0] == '\\' && len(rest) > 1 && strings.IndexByte(escapeLetters, rest[1]) >= 0:
-			text, rest = append(text, escapeMeanings[strings.IndexByte(escapeLetters, rest[1])]), rest[2:]
+		case rest[0] == '\\' && len(rest) > 1 && strings.IndexByte(letters, rest[1]) >= 0:
+			text, rest = append(text, meanings[strings.IndexByte(letters, rest[1])]), rest[2:]
 		default:
 			var units []uint16
 			for unit, ok := codeUnit(rest); ok; unit, ok = codeUnit(rest) {
