@@ -192,3 +192,20 @@ func TestUndoKeepsAnEditMadeInTheMiddleOfAnOperation(t *testing.T) {
 		t.Errorf("got %s", body)
 	}
 }
+
+func TestAnOperationCannotPushItsOwnUndoOutOfHistory(t *testing.T) {
+	db := openMemory(t, engine.Options{})
+	check(t, db.SetRetention(t.Context(), api.Retention{Versions: 2}))
+	put(t, db, "totals/1", `{"N":0}`)
+	op := db.BeginOperation(api.OperationPatch, "Count")
+	for range 5 {
+		check(t, op.Update(t.Context(), func(tx *engine.Tx) error {
+			_, err := tx.Put(must(engine.DraftOfPut(api.Put{ID: "totals/1", JSON: []byte(`{"N":1}`)})), "", api.Expectation{})
+			return err
+		}))
+	}
+	check(t, op.Finish())
+	if undone := must(db.Undo(t.Context(), api.UndoRequest{})); undone.Restored != 1 || string(must(db.Get(t.Context(), "totals/1")).Body) != `{"N":0}` {
+		t.Errorf("the undo gives %+v", undone)
+	}
+}

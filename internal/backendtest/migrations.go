@@ -69,6 +69,7 @@ var migrationScenarios = []scenario{
 		f.migrates(files, "1.rql applied before, 2.rql applied")
 	}},
 	{"two runs at once apply a migration once", func(f *fixture) {
+		f.needsLockstep()
 		f.put("a/1", `{"N":1}`)
 		files := []api.MigrationFile{{Name: "1.rql", Text: "from A update { this.N++ }"}, {Name: "2.rql", Text: "from A update { this.N *= 10 }"}}
 		overtake := func(api.Progress) { f.migrates(files, "1.rql applied before, 2.rql applied") }
@@ -76,6 +77,7 @@ var migrationScenarios = []scenario{
 		f.equal(f.body("a/1"), `{"N":20}`)
 	}},
 	{"a migration that is half undone does not pass for applied", func(f *fixture) {
+		f.needsLockstep()
 		f.importOrders()
 		files := []api.MigrationFile{{Name: "1.rql", Text: "from Orders update { this.N++ }"}}
 		f.migrates(files, "1.rql applied")

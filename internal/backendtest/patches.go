@@ -172,6 +172,7 @@ var patchScenarios = []scenario{
 		f.fails(api.ErrInvalid, errorOf(f.db.ResumePatch(f.Context(), api.ResumeRequest{Operation: result.Operation})))
 	}},
 	{"an edit made while a patch runs is not lost", func(f *fixture) {
+		f.needsLockstep()
 		f.importOrders()
 		edited := false
 		result := f.patch(api.PatchRequest{Query: where("from Orders where Price < 1 limit 9999"), Script: "this.Seen = true", Progress: func(api.Progress) {

@@ -44,6 +44,13 @@ func (f *fixture) ok(err error) {
 	}
 }
 
+// needsLockstep is for a scenario that acts at a set point of some work, from its progress function.
+func (f *fixture) needsLockstep() {
+	if f.backend.Info().Remote {
+		f.Skip("a server's work does not wait for the report of its progress")
+	}
+}
+
 func (f *fixture) fails(kind, err error) {
 	f.Helper()
 	if !errors.Is(err, kind) {

@@ -23,9 +23,10 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv(config.DataVariable, filepath.Join(env.WorkDir, "data"))
+			env.Values[serversKey{}] = new([]*exec.Cmd)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"fails": fails},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"fails": fails, "serve": serve, "stop-serving": stopServing, "expand": expand},
 	})
 }
 
