@@ -42,6 +42,9 @@ func bulkInsert(ctx context.Context, c *route.Call, skipUnchanged bool, progress
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	reader := &bulkReader{skipUnchanged: skipUnchanged, queue: make(chan bulkCommand, bulkCommands), room: semaphore.NewWeighted(2 * bulkBytes)}
+	if reader.openEnded = c.Request.ContentLength < 0; reader.openEnded && c.Request.ProtoMajor == 1 {
+		c.Header().Set("Connection", "close") // or the reply would wait for the end of the body
+	}
 	readDone, interrupted := make(chan struct{}), make(chan struct{})
 	var readErr error
 	go func() {

@@ -18,7 +18,9 @@ import (
 // bulkReader queues the commands of a bulk insert: a JSON array, but for the raw bytes after each attachment's command.
 type bulkReader struct {
 	skipUnchanged bool
-	queue         chan bulkCommand
+	// openEnded stops at the end of the array. The Node client 7.2 waits for the reply without ending its request.
+	openEnded bool
+	queue     chan bulkCommand
 	// room bounds the bytes that are read and not yet committed.
 	room *semaphore.Weighted
 }
@@ -32,7 +34,7 @@ func (r *bulkReader) read(ctx context.Context, body io.Reader) error {
 	stream := jsonstream.New(body)
 	stream.Live = true
 	err := stream.Array(func() error { return r.readCommand(ctx, stream) })
-	if err == nil {
+	if err == nil && !r.openEnded {
 		var more bool
 		if more, err = stream.More(); more {
 			err = stream.Unexpected("nothing after the array")
