@@ -30,6 +30,13 @@ const (
 	FeatureTextFilter Feature = "text filter"
 	// FeatureBackups is all of [Backupper] and [Restorer].
 	FeatureBackups Feature = "backups"
+	// FeatureChangeLog is [Lister.ListSince].
+	FeatureChangeLog Feature = "change log"
+	// FeatureFullLINQ is the LINQ that RQL cannot express.
+	FeatureFullLINQ Feature = "full LINQ"
+	// FeatureExactPatches is a promise, and no method fails for lack of it: a dry run tries every match, a
+	// match is checked again when it is written, and the numbers that a patch computes are exact.
+	FeatureExactPatches Feature = "exact patches"
 )
 
 // Has returns nil, or an [ErrUnavailable] that says why the backend lacks a feature.

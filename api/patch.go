@@ -66,6 +66,8 @@ type PatchResult struct {
 	// Changed counts the matches for which anything was written or deleted, and Unchanged those that
 	// ended up the same. Skipped ones had been deleted, or had ceased to match, before their turn.
 	Changed, Unchanged, Skipped, Failed int
+	// Untried counts the matches that are in Changed without being known to change: see [FeatureExactPatches].
+	Untried int `json:",omitempty"`
 	// Failures lists the first hundred.
 	Failures []PatchError
 	// Samples has the first matches that a dry run would change, and some that only gave output.

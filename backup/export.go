@@ -6,7 +6,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
-	"corvid/internal/rows"
+	"corvid/internal/files/selection"
 	"corvid/query"
 )
 
@@ -35,10 +35,11 @@ type exporter struct {
 // Export writes what req chooses to w. After an error, what was written is no complete file.
 func Export(ctx context.Context, from ExportSource, w io.Writer, req api.ExportRequest) (api.ExportReport, error) {
 	x := &exporter{ExportSource: from, ctx: ctx, req: req}
-	if err := x.checkSelection(); err != nil {
+	var err error
+	if x.req.Collections, x.total, err = selection.Check(req, from.Snapshot.Collections()); err != nil {
 		return api.ExportReport{}, err
 	}
-	err := x.write(cancellableWriter{ctx, w})
+	err = x.write(cancellableWriter{ctx, w})
 	if err == nil {
 		req.Progress.Report(x.report.Documents, x.report.Documents)
 	}
@@ -46,18 +47,10 @@ func Export(ctx context.Context, from ExportSource, w io.Writer, req api.ExportR
 }
 
 func (x *exporter) write(w io.Writer) error {
-	switch x.req.Format {
-	case api.ExportDump:
+	if x.req.Format == api.ExportDump {
 		return x.writeDump(w)
-	case api.ExportJSON:
-		return rows.Write(w, rows.JSON{Array: true}.Printer, x.eachRow)
-	case api.ExportJSONLines:
-		return rows.Write(w, rows.JSON{}.Printer, x.eachRow)
-	case api.ExportCSV:
-		return rows.Write(w, rows.CSV{Spreadsheet: true}.Printer, x.eachRow)
-	default:
-		return api.Errorf(api.ErrInvalid, "%q is no export format: choose ravendbdump, json, jsonl or csv", x.req.Format)
 	}
+	return selection.WriteRows(w, x.req.Format, x.eachRow)
 }
 
 func (x *exporter) eachRow(write func([]byte) error) error {

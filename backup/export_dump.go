@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/backup/internal/dump"
 	"corvid/engine"
+	"corvid/internal/files/dump"
 	"corvid/internal/jsondoc"
 	"corvid/internal/termtext"
 	"corvid/query"

@@ -2,14 +2,11 @@ package backup
 
 import (
 	"cmp"
-	"fmt"
-	"slices"
-	"strings"
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/files/selection"
 	"corvid/internal/jsondoc"
-	"corvid/internal/nearest"
 	"corvid/internal/termtext"
 	"corvid/query"
 )
@@ -19,49 +16,10 @@ const listingPage = 1 << 16
 
 type documentFunc func(api.Document) error
 
-func (x *exporter) isListing() bool { return x.req.Filter != api.Filter{} || len(x.req.Sort.Path) > 0 }
+func (x *exporter) isListing() bool { return selection.IsListing(x.req) }
 
 func (x *exporter) isWholeDatabase() bool {
 	return len(x.req.Collections) == 0 && len(x.req.IDs) == 0 && x.req.Query == nil
-}
-
-// checkSelection leaves each collection named once, and counts what it can.
-func (x *exporter) checkSelection() error {
-	collections, ids, asks := len(x.req.Collections) > 0, len(x.req.IDs) > 0, x.req.Query != nil
-	switch {
-	case collections && ids || collections && asks || ids && asks:
-		return api.Errorf(api.ErrInvalid, "an export takes only one of collections, ids and a query")
-	case x.isListing() && len(x.req.Collections) != 1:
-		return api.Errorf(api.ErrInvalid, "a filter or a sort needs exactly one collection")
-	case ids || asks:
-		x.total = len(x.req.IDs)
-		return nil
-	}
-	var known, chosen []string
-	all := !collections
-	for _, collection := range x.Snapshot.Collections() {
-		known = append(known, collection.Name)
-	}
-	for _, name := range x.req.Collections {
-		switch i := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, name) }); {
-		case strings.EqualFold(name, api.AllDocuments):
-			all = true
-		case i < 0:
-			return api.Errorf(api.ErrNotFound, "collection %q not found%s", name, nearest.Hint(name, known))
-		case !slices.Contains(chosen, known[i]):
-			chosen = append(chosen, known[i])
-		}
-	}
-	for _, collection := range x.Snapshot.Collections() {
-		if all || slices.Contains(chosen, collection.Name) {
-			x.total += collection.Count
-		}
-	}
-	if all && collections {
-		chosen = []string{api.AllDocuments}
-	}
-	x.req.Collections = chosen
-	return nil
 }
 
 // eachDocument visits the chosen documents, each once.
@@ -124,7 +82,7 @@ func (x *exporter) eachByID(visit documentFunc) error {
 		}
 	}
 	if len(missing) > 0 {
-		x.warn(fmt.Sprintf("%s not found, starting with %q", termtext.Plural(len(missing), "document"), missing[0]))
+		x.warn(selection.Missing(missing))
 	}
 	return nil
 }
@@ -141,7 +99,7 @@ func (x *exporter) runQuery(each func(api.Row) error) error {
 func (x *exporter) eachMatch(visit documentFunc) error {
 	return x.runQuery(func(row api.Row) error {
 		if !row.Whole {
-			return api.Errorf(api.ErrInvalid, "a dump holds whole documents, which this query does not give: export it as json, jsonl or csv")
+			return selection.ErrNotWhole
 		}
 		// A row may be a loaded document, and not the one that it came from.
 		_, err := x.visitID(jsondoc.Text(jsondoc.Get(row.JSON, "@metadata", "@id")), visit)

@@ -9,8 +9,7 @@ import (
 	"path/filepath"
 
 	"corvid/api"
-	"corvid/backup/internal/source"
-	"corvid/internal/termtext"
+	"corvid/internal/files/intake"
 )
 
 // Import detects the format of r and stores what it holds, as one operation. Indexes and
@@ -22,21 +21,21 @@ import (
 func Import(ctx context.Context, target Target, r io.Reader, req api.ImportRequest) (api.ImportReport, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	file, err := source.Open(cancellableReader{ctx, r}, req)
+	file, err := intake.Open(ctx, r, req)
 	if err != nil {
 		return api.ImportReport{}, err
 	}
 	defer file.Close()
 
 	if req.Preview > 0 {
-		return preview(file, req)
+		return intake.Preview(file, req)
 	}
 
 	db := target.DB
 	description := "Import " + filepath.Base(cmp.Or(req.Name, file.Format()))
 	w := newWriter(db, db.BeginOperation(api.OperationImport, description), req)
 	batches := newPipeline()
-	reader := &batcher{db: db, batches: batches, naming: newNaming(req, file.NamesCollections()), req: req}
+	reader := &batcher{db: db, batches: batches, naming: intake.NewNaming(req, file.NamesCollections()), req: req}
 
 	var readErr error
 	go func() {
@@ -64,30 +63,7 @@ func Import(ctx context.Context, target Target, r io.Reader, req api.ImportReque
 	report := w.report(file.Format())
 	report.Notes = file.Notes()
 	if err != nil {
-		return report, fmt.Errorf("%w; %s", err, progressInWords(report))
+		return report, fmt.Errorf("%w; %s", err, intake.ProgressInWords(report))
 	}
 	return report, nil
-}
-
-func progressInWords(report api.ImportReport) string {
-	switch {
-	case report.Documents == 0 && report.Operation == 0:
-		return "nothing was imported"
-	case report.Documents == 1:
-		return "1 document was imported before that"
-	default:
-		return termtext.Count(report.Documents) + " documents were imported before that"
-	}
-}
-
-type cancellableReader struct {
-	ctx context.Context
-	r   io.Reader
-}
-
-func (c cancellableReader) Read(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.r.Read(p)
 }

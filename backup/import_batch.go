@@ -5,8 +5,9 @@ import (
 	"io"
 
 	"corvid/api"
-	"corvid/backup/internal/source"
 	"corvid/engine"
+	"corvid/internal/files/intake"
+	"corvid/internal/files/source"
 )
 
 // A batch is one transaction: large enough to hide its fsync, small enough that other writers
@@ -58,7 +59,7 @@ func (p pipeline) recycle(b *batch) {
 // batcher turns a file's entries into batches.
 type batcher struct {
 	db          *engine.DB
-	naming      naming
+	naming      intake.Naming
 	batches     pipeline
 	current     *batch
 	definitions definitions
@@ -68,7 +69,7 @@ type batcher struct {
 // read hands over what it has read even when it fails.
 func (b *batcher) read(ctx context.Context, file *source.File) error {
 	b.current = <-b.batches.empty
-	err := file.Read(onlyChosen(b.req, func(entry source.Entry) error {
+	err := file.Read(intake.OnlyChosen(b.req, func(entry source.Entry) error {
 		if len(b.current.steps) >= batchEntries || len(b.current.text) >= batchBytes {
 			b.batches.full <- b.current
 			b.current = <-b.batches.empty
@@ -132,5 +133,5 @@ func (b *batcher) draft(entry source.Entry) (engine.Draft, error) {
 	b.current.text = append(b.current.text, entry.JSON...)
 	end := len(b.current.text)
 	entry.JSON = b.current.text[start:end:end]
-	return b.naming.draft(entry)
+	return b.naming.Draft(entry)
 }

@@ -40,7 +40,7 @@ func defineAll[Definition any](
 	keep func(context.Context, Definition) (string, error), nameOf func(Definition) string,
 ) (kept int, err error) {
 	refused := 0
-	defer func() { t.leaveOut(kind, len(all)-kept-refused) }()
+	defer func() { t.LeaveOut(kind, len(all)-kept-refused) }()
 	if keep == nil {
 		return 0, nil
 	}
@@ -49,7 +49,7 @@ func defineAll[Definition any](
 		switch {
 		case errors.Is(err, api.ErrInvalid):
 			refused++
-			t.leaveOut(fmt.Sprintf("%s refused (%.60q: %v)", kind, nameOf(definition), err), 1)
+			t.LeaveOut(fmt.Sprintf("%s refused (%.60q: %v)", kind, nameOf(definition), err), 1)
 			continue
 		case err != nil:
 			return kept, fmt.Errorf("define %s: %w", nameOf(definition), err)

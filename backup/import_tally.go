@@ -5,14 +5,15 @@ import (
 	"slices"
 
 	"corvid/api"
-	"corvid/backup/internal/source"
 	"corvid/engine"
+	"corvid/internal/files/intake"
+	"corvid/internal/files/source"
 )
 
 // tally writes steps and counts what came of them.
-type tally struct{ api.ImportReport }
+type tally struct{ intake.Tally }
 
-func newTally() tally { return tally{api.ImportReport{Collections: map[string]int{}}} }
+func newTally() tally { return tally{intake.NewTally()} }
 
 func (t *tally) apply(tx *engine.Tx, s *step) error {
 	switch s.kind {
@@ -38,10 +39,10 @@ func (t *tally) apply(tx *engine.Tx, s *step) error {
 		t.Identities++
 		return tx.SeedIdentity(s.draft.ID, s.number)
 	case source.BadRow:
-		t.skip(1, api.RowError{Position: s.at, Message: s.what})
+		t.Skip(1, api.RowError{Position: s.at, Message: s.what})
 		return nil
 	default:
-		t.leaveOut(s.what, int(s.number))
+		t.LeaveOut(s.what, int(s.number))
 		return nil
 	}
 }
@@ -69,33 +70,13 @@ func (t *tally) withStoredAttachments(tx *engine.Tx, draft engine.Draft) engine.
 	if listed := len(draft.Attachments); listed > 0 {
 		// The step stays as it is, since its transaction may run again.
 		draft.Attachments = slices.DeleteFunc(slices.Clone(draft.Attachments), func(a api.Attachment) bool { return !tx.HasBlob(a.Hash) })
-		t.leaveOut("attachments without content", listed-len(draft.Attachments))
+		t.LeaveOut("attachments without content", listed-len(draft.Attachments))
 	}
 	return draft
 }
 
-// leaveOut keeps the kinds in the order in which the file has them.
-func (t *tally) leaveOut(kind string, count int) {
-	if count == 0 {
-		return
-	}
-	if i := slices.IndexFunc(t.LeftOut, func(l api.LeftOut) bool { return l.Kind == kind }); i >= 0 {
-		t.LeftOut[i].Count += count
-	} else {
-		t.LeftOut = append(t.LeftOut, api.LeftOut{Kind: kind, Count: count})
-	}
-}
-
-const listedBadRows = 100
-
-// skip counts bad rows, and lists those given while there is room.
-func (t *tally) skip(count int, rows ...api.RowError) {
-	t.BadRowCount += count
-	t.BadRows = append(t.BadRows, rows[:min(len(rows), listedBadRows-len(t.BadRows))]...)
-}
-
 func (t *tally) add(other tally) {
-	t.skip(other.BadRowCount, other.BadRows...)
+	t.Skip(other.BadRowCount, other.BadRows...)
 	t.Documents += other.Documents
 	t.Replaced += other.Replaced
 	t.Unchanged += other.Unchanged
@@ -107,6 +88,6 @@ func (t *tally) add(other tally) {
 		t.Collections[collection] += count
 	}
 	for _, left := range other.LeftOut {
-		t.leaveOut(left.Kind, left.Count)
+		t.LeaveOut(left.Kind, left.Count)
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/backup/internal/source"
 	"corvid/engine"
+	"corvid/internal/files/source"
 )
 
 // writer stores batches, and counts what has been committed.
@@ -152,7 +152,7 @@ func (w *writer) releaseSpare() error {
 
 // finish leaves the operation marked as unfinished unless the whole file was stored.
 func (w *writer) finish(complete bool) error {
-	w.committed.leaveOut("attachments without a document", len(w.held))
+	w.committed.LeaveOut("attachments without a document", len(w.held))
 	w.spare = slices.AppendSeq(w.spare, maps.Values(w.held))
 	if err := w.releaseSpare(); err != nil || !complete {
 		return err

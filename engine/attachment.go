@@ -7,17 +7,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"corvid/api"
 )
-
-func checkAttachmentName(name string) error {
-	if strings.TrimSpace(name) == "" {
-		return api.Errorf(api.ErrInvalid, "an attachment needs a name")
-	}
-	return checkName("the attachment name", name)
-}
 
 func attachmentIndex(list []api.Attachment, name string) int {
 	name = fold(name)

@@ -10,6 +10,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/patchcode"
 	"corvid/query"
 )
 
@@ -43,13 +44,13 @@ func (b *batchPatches) change(id string, script api.Script, commands string) (*c
 	key := source{script.Text, commands, fmt.Sprintf("%q", slices.Sorted(maps.Keys(script.Args)))}
 	if b.workers[key] == nil {
 		req := api.PatchRequest{ID: id, Script: script.Text, Commands: commands}
-		code, err := compile(req)
+		code, err := patchcode.Compile(req)
 		if err != nil {
 			return nil, err
 		}
 		b.workers[key] = &worker{ctx: b.ctx, req: &req, code: code}
 	}
-	args, err := compactParameters(script.Args)
+	args, err := patchcode.CompactParameters(script.Args)
 	return &change{worker: b.workers[key], args: args}, err
 }
 
@@ -128,7 +129,7 @@ func (p *documentPatch) apply(tx *engine.Tx, c *change, outcome *api.PatchOutcom
 		}
 	}
 	if err != nil {
-		if failure := w.code.failure(p.ID, err); failure != nil {
+		if failure := w.code.Failure(p.ID, err); failure != nil {
 			return own, failure
 		}
 	}
@@ -143,7 +144,7 @@ func (b *batchPatches) ready(c *change) *worker {
 			b.started[0].runner, b.started = nil, b.started[1:]
 		}
 	}
-	maps.Copy(w.code.host.Parameters, c.args)
+	maps.Copy(w.code.Host.Parameters, c.args)
 	return w
 }
 

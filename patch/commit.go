@@ -99,7 +99,7 @@ func (r *run) apply(tx *engine.Tx, w *worker, s *step) error {
 		if err == nil {
 			continue
 		}
-		if s.failure, s.writes, s.reads = r.code.failure(s.id, err), nil, nil; s.failure == nil {
+		if s.failure, s.writes, s.reads = r.code.Failure(s.id, err), nil, nil; s.failure == nil {
 			return err
 		}
 		return errRefused

@@ -9,6 +9,7 @@ import (
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
+	"corvid/internal/patchcode"
 )
 
 // jsonFile is a migration written as JSON.
@@ -42,7 +43,7 @@ func parseFile(text string) (req api.PatchRequest, err error) {
 		req.Query.Text = text
 	}
 	if err == nil {
-		_, err = compile(req)
+		_, err = patchcode.Compile(req)
 	}
 	return req, err
 }

@@ -12,6 +12,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/patchcode"
 	"corvid/query"
 )
 
@@ -40,7 +41,7 @@ func (h Host) Patch(ctx context.Context, req api.PatchRequest) (api.PatchResult,
 
 // begin has record, if it is given, run in the operation's first transaction.
 func (h Host) begin(ctx context.Context, req api.PatchRequest, kind api.OperationKind, record func(*engine.Tx) error) (api.PatchResult, error) {
-	code, err := compile(req)
+	code, err := patchcode.Compile(req)
 	if err != nil {
 		return api.PatchResult{}, err
 	}
@@ -65,7 +66,7 @@ func (h Host) ResumePatch(ctx context.Context, req api.ResumeRequest) (api.Patch
 		return api.PatchResult{}, err
 	}
 	r.req.Progress, r.req.SkipFailures = req.Progress, r.req.SkipFailures || req.SkipFailures
-	if r.code, err = compile(r.req); err == nil {
+	if r.code, err = patchcode.Compile(r.req); err == nil {
 		err = r.proceed(ctx)
 	}
 	return r.result, err

@@ -11,6 +11,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/patchcode"
 	"corvid/query"
 )
 
@@ -18,7 +19,7 @@ import (
 type run struct {
 	host    Host
 	req     api.PatchRequest
-	code    *code
+	code    *patchcode.Code
 	matches matchList
 	// op is nil in a dry run.
 	op     *engine.Operation

@@ -9,6 +9,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/patchcode"
 	"corvid/internal/script"
 	"corvid/query"
 )
@@ -48,7 +49,7 @@ func (s *step) size() (size int) {
 type worker struct {
 	ctx  context.Context
 	req  *api.PatchRequest
-	code *code
+	code *patchcode.Code
 
 	runner *script.PatchRunner
 	source query.Source
@@ -64,7 +65,7 @@ func (w *worker) compute(source query.Source, s *step) error {
 	if err == nil {
 		return nil
 	}
-	if s.failure, s.writes, s.slow = w.code.failure(s.id, err), nil, time.Since(started) > time.Second; s.failure == nil {
+	if s.failure, s.writes, s.slow = w.code.Failure(s.id, err), nil, time.Since(started) > time.Second; s.failure == nil {
 		return err
 	}
 	return nil
@@ -95,9 +96,9 @@ func (w *worker) patch() error {
 		return &api.ConcurrencyError{ID: stored.ID, Expected: expect.ChangeVector, Actual: stored.ChangeVector}
 	}
 	switch {
-	case w.code.script != nil:
+	case w.code.Script != nil:
 		return w.runScript(stored)
-	case w.code.commands != nil:
+	case w.code.Commands != nil:
 		return w.runCommands(stored)
 	}
 	s.writes = []write{{Draft: engine.Draft{ID: stored.ID}}}
@@ -106,10 +107,10 @@ func (w *worker) patch() error {
 
 func (w *worker) runCommands(stored api.Document) error {
 	document := []byte(stored.Body)
-	if w.code.commands.Metadata {
+	if w.code.Commands.Metadata {
 		document = stored.EditableJSON()
 	}
-	patched, err := w.code.commands.Apply(document)
+	patched, err := w.code.Commands.Apply(document)
 	if err != nil {
 		return err
 	}
@@ -139,7 +140,7 @@ func (w *worker) replace(stored api.Document, patched []byte) error {
 
 func (w *worker) runScript(stored api.Document) (err error) {
 	if w.runner == nil {
-		if w.runner, err = w.code.newRunner(w.ctx, w.loadForScript); err != nil {
+		if w.runner, err = w.code.NewRunner(w.ctx, w.loadForScript); err != nil {
 			return err
 		}
 	}

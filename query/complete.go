@@ -28,7 +28,7 @@ func Complete(ctx context.Context, src Source, text string, offset int) (api.Com
 			return d.Body
 		},
 	}
-	if indexed, ok := src.(IndexSource); ok {
+	if indexed, ok := src.(interface{ Indexes() []IndexInfo }); ok {
 		for _, info := range indexed.Indexes() {
 			index := complete.Index{Name: info.Name, Fields: info.Program.Fields()}
 			if !info.Program.Reduces() {

@@ -26,6 +26,10 @@ func parse(req api.QueryRequest, indexed IndexSource) (parsed, error) {
 		info, found := indexNamed(indexed, index)
 		return found && info.Program.analyzer(field) != nil
 	}
+	return parseWith(req, analyzed)
+}
+
+func parseWith(req api.QueryRequest, analyzed lucene.Analyzed) (parsed, error) {
 	switch {
 	case req.LuceneIndex != "":
 		tree, err := lucene.Parse(req.Text, req.LuceneIndex, analyzed)

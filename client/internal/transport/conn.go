@@ -113,8 +113,13 @@ func (c *Conn) Close() {
 }
 
 // candidates lists the nodes to try, in the order given, with those lately down at the end.
-func (c *Conn) candidates(writes bool) (up []*node) {
-	if writes && !c.options.FailoverWrites {
+func (c *Conn) candidates(req Request) (up []*node) {
+	for _, n := range c.nodes {
+		if n.url == req.Node {
+			return []*node{n}
+		}
+	}
+	if req.Writes && !c.options.FailoverWrites {
 		return c.nodes[:1]
 	}
 	c.mu.Lock()

@@ -25,6 +25,8 @@ type Request struct {
 	Content io.Reader
 	// Writes marks a request that must not arrive twice.
 	Writes bool
+	// Node, if set, is the only one to ask. See [Conn.NodeOf].
+	Node string
 	// Patience, if positive, is how long the server may be silent.
 	Patience time.Duration
 }
@@ -33,7 +35,7 @@ type Request struct {
 // failure of the connection, here or while the body is read, is [api.ErrUnreachable], and
 // [api.ErrOutcomeUnknown] for a write that may have arrived. The reply's body must be closed.
 func (c *Conn) Do(ctx context.Context, req Request) (reply *http.Response, err error) {
-	for _, n := range c.candidates(req.Writes) {
+	for _, n := range c.candidates(req) {
 		e := &exchange{conn: c, node: n, request: req, caller: ctx}
 		if reply, err = e.send(); err == nil {
 			c.note(n, true)
@@ -48,6 +50,9 @@ func (c *Conn) Do(ctx context.Context, req Request) (reply *http.Response, err e
 	}
 	return reply, err
 }
+
+// NodeOf names the node that gave a reply, for requests about work that only it knows of.
+func (c *Conn) NodeOf(reply *http.Response) string { return reply.Body.(*exchange).node.url }
 
 // RoundTrip serves libraries that build their own read-only request, such as a WebSocket's. Only its path counts.
 func (c *Conn) RoundTrip(r *http.Request) (*http.Response, error) {

@@ -17,17 +17,25 @@ import (
 //
 // A field that LINQ compares with a single value is taken to hold no array. JavaScript keeps
 // those line breaks that may end a statement.
-func Print(tree syntax.Expr, evaluate func(syntax.Expr) (value.Value, bool)) (text string, err error) {
+func Print(tree syntax.Expr, evaluate func(syntax.Expr) (value.Value, bool)) (string, error) {
+	_, text, err := printWith(printer{evaluate: evaluate}, tree)
+	return text, err
+}
+
+// printWith also returns the printer as it ended.
+func printWith(start printer, tree syntax.Expr) (p printer, text string, err error) {
 	err = syntax.Guard("", func() {
-		p := &printer{evaluate: evaluate}
+		p = start
 		if text = p.print(tree); p.wantsAlias && p.alias == "" {
-			text = (&printer{evaluate: evaluate, alias: "d"}).print(tree)
+			p = start
+			p.alias = "d"
+			text = p.print(tree)
 		}
 	})
 	if refusal, ok := errors.AsType[*api.SyntaxError](err); ok {
-		return "", errors.New(refusal.Message)
+		return p, "", errors.New(refusal.Message)
 	}
-	return text, err
+	return p, text, err
 }
 
 func cannot(format string, args ...any) { syntax.At(0).Reject("RQL cannot "+format, args...) }
@@ -35,6 +43,10 @@ func cannot(format string, args ...any) { syntax.At(0).Reject("RQL cannot "+form
 // printer follows a chain of calls, keeping what its element is in terms of the document.
 type printer struct {
 	evaluate func(syntax.Expr) (value.Value, bool)
+	// server is set when the text is for RavenDB to run, and not for people to read.
+	server *Server
+	// bare says that each row is an object around a value, for a server.
+	bare bool
 	// remark says how the answer follows from the rows, where it is not just those.
 	remark string
 
@@ -111,7 +123,9 @@ func (p *printer) print(tree syntax.Expr) string {
 		add("limit", p.skip, p.take)
 	}
 	add("filter_limit", p.filterLimit)
-	add("//", p.remark)
+	if p.server == nil {
+		add("//", p.remark)
+	}
 	return strings.Join(parts, " ")
 }
 
@@ -217,7 +231,7 @@ func (p *printer) sort(call *syntax.Call) {
 	if key.kind == constantSymbol || key.kind == scriptSymbol || p.onIndex && p.needsFilter {
 		cannot("sort by anything but fields")
 	}
-	as := key.as
+	as := cmp.Or(key.as, p.orderType(key))
 	key.as = ""
 	text := p.spell(key) + as
 	if strings.HasSuffix(call.Name, "Descending") != (key.text == "score()") {
@@ -240,6 +254,8 @@ func (p *printer) projection() string {
 		columns = []string{e.text}
 	case e.kind == groupSymbol:
 		cannot("list the elements of groups; select their keys, counts and sums")
+	case p.server != nil && (e.kind == fieldSymbol || e.kind == functionSymbol):
+		columns, p.bare = []string{p.column(e, BareValue)}, true
 	case e.kind == fieldSymbol, e.kind == functionSymbol:
 		columns, p.remark = []string{p.spell(e)}, cmp.Or(p.remark, "each value comes in an object")
 	case e.kind != recordSymbol || len(e.items) == 0:

@@ -43,3 +43,6 @@ func (p *printer) answer(call *syntax.Call) {
 		p.remark = "without a row, the answer is null"
 	}
 }
+
+// IsAnswer reports whether a method gives one value that rows can tell.
+func IsAnswer(method string) bool { return answers[method] != answer{} }

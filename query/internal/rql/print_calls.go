@@ -63,7 +63,7 @@ func (t tester) method(call *syntax.Call) phrase {
 		if strings.IndexAny(pattern, "+-![{/@&|") == 0 {
 			pattern = `\` + pattern
 		}
-		return called("lucene", t.subjectOf(args[0]), Quote(pattern))
+		return called("lucene", t.subjectOf(args[0]), t.boundText(pattern))
 	case call.Name == "In":
 		return t.among(call.Target, t.symbols(args, t.variables))
 	case call.Name == "Contains" && one:

@@ -154,7 +154,7 @@ func (t tester) uncased(node syntax.Expr) syntax.Expr {
 
 func (t tester) comparison(n *syntax.Binary) phrase {
 	left, op, right := t.sides(n)
-	subject, value := t.subject(left), t.spell(right)
+	subject, value := t.subject(left), t.measure(right)
 	if right.kind != constantSymbol {
 		if t.needsFilter = true; t.each != nil && !left.present || right.steps.fansOut() || t.each == nil && mirrored[op] == op {
 			cannot("compare these two fields as LINQ does, since either may be missing")
@@ -185,12 +185,12 @@ func (t tester) between(n *syntax.Binary) phrase {
 	case subject != t.subject(right) || lowOp[0] != '>' || highOp[0] != '<':
 		cannot("hold several conditions for the same element of an array")
 	case lowOp == ">=" && highOp == "<=":
-		return simple(subject, "between", t.constants([]symbol{low}), "and", t.constants([]symbol{high}))
+		return simple(subject, "between", t.bound(low), "and", t.bound(high))
 	case low.literal == nil || high.literal == nil || low.isText() != high.isText() || t.keys != nil:
 		cannot("hold these bounds for the same element of an array")
 	}
 	brackets := map[string]string{">": "{", ">=": "[", "<": "}", "<=": "]"}
-	return called("lucene", subject, Quote(brackets[lowOp]+luceneBound(low)+" TO "+luceneBound(high)+brackets[highOp]))
+	return called("lucene", subject, t.boundText(brackets[lowOp]+luceneBound(low)+" TO "+luceneBound(high)+brackets[highOp]))
 }
 
 func luceneBound(s symbol) string {

@@ -126,6 +126,9 @@ func (p *printer) symbol(node syntax.Expr, variables scope) symbol {
 		if s, ok := variables[n.Name]; ok {
 			return s
 		}
+		if subject, ok := variables[Subject]; ok && p.server != nil && p.server.Listing {
+			return member(subject, n.Name)
+		}
 		cannot("use %s inside a query", n.Name)
 	case *syntax.Unary:
 		if number, ok := n.Operand.(*syntax.Literal); ok && n.Op == "-" && number.Kind >= syntax.Integer {
@@ -303,7 +306,7 @@ func (p *printer) knownText(node syntax.Expr) string {
 func (p *printer) constants(values []symbol) string {
 	texts := make([]string, len(values))
 	for i, value := range values {
-		if texts[i] = value.text; value.kind != constantSymbol {
+		if texts[i] = p.bind(value); value.kind != constantSymbol {
 			cannot("use anything but a value or a parameter here")
 		}
 	}
@@ -315,7 +318,7 @@ func (p *printer) spell(s symbol) string {
 		cannot("nest objects or arrays, except in JavaScript")
 	}
 	if s.kind != fieldSymbol {
-		return s.text
+		return p.bind(s)
 	}
 	root, steps := cmp.Or(s.load, p.alias), s.steps.spelled(QuoteName)
 	switch {

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"corvid/backup/internal/mongojson"
+	"corvid/internal/files/mongojson"
 	"corvid/internal/jsondoc"
 	"corvid/internal/jsonstream"
 )

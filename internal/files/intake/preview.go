@@ -1,36 +1,36 @@
-package backup
+package intake
 
 import (
 	"bytes"
 	"errors"
 
 	"corvid/api"
-	"corvid/backup/internal/source"
+	"corvid/internal/files/source"
 )
 
 var errSeenEnough = errors.New("the preview is full")
 
-// preview reads the first documents and touches no database. The id of a sample ends in "/"
+// Preview reads the first documents and touches no database. The id of a sample ends in "/"
 // where the import would generate the rest.
-func preview(file *source.File, req api.ImportRequest) (api.ImportReport, error) {
-	seen, names := newTally(), newNaming(req, file.NamesCollections())
+func Preview(file *source.File, req api.ImportRequest) (api.ImportReport, error) {
+	seen, names := NewTally(), NewNaming(req, file.NamesCollections())
 	bad := func(at api.Position, why string) error {
 		row := api.RowError{Position: at, Message: why}
 		if !req.SkipBadRows {
 			return &row
 		}
-		seen.skip(1, row)
+		seen.Skip(1, row)
 		return nil
 	}
-	err := file.Read(onlyChosen(req, func(entry source.Entry) error {
+	err := file.Read(OnlyChosen(req, func(entry source.Entry) error {
 		switch entry.Kind {
 		case source.BadRow:
 			return bad(entry.At, entry.What)
 		case source.Unsupported:
-			seen.leaveOut(entry.What, int(entry.Number))
+			seen.LeaveOut(entry.What, int(entry.Number))
 		case source.Document, source.Attached:
 			entry.JSON = bytes.Clone(entry.JSON)
-			draft, err := names.draft(entry)
+			draft, err := names.Draft(entry)
 			if err != nil {
 				return bad(entry.At, err.Error())
 			}

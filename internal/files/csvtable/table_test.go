@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 
 	"corvid/api"
-	"corvid/backup/internal/csvtable"
+	"corvid/internal/files/csvtable"
 )
 
 // FuzzTable checks that any text gives valid objects or named faults, on rising lines.

@@ -1,4 +1,5 @@
-package patch
+// Package patchcode checks and compiles the text of a patch, for whoever runs it.
+package patchcode
 
 import (
 	"context"
@@ -7,25 +8,28 @@ import (
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
+	"corvid/internal/patchcode/edit"
 	"corvid/internal/script"
-	"corvid/patch/internal/edit"
 	"corvid/query"
 )
 
-// code is a compiled request. With neither a script nor commands, it deletes.
-type code struct {
-	script   *script.Patch
-	commands *edit.Patch
-	host     script.Host
+// Code is a compiled request. With neither a script nor commands, it deletes.
+type Code struct {
+	// Update is the query's own clause, if it has one.
+	Update   *query.Update
+	Script   *script.Patch
+	Commands *edit.Patch
+	Host     script.Host
 	// text is what the places of errors are in.
 	text string
 	part api.PatchPart
 }
 
-func compile(req api.PatchRequest) (*code, error) {
+// Compile fails with an [*api.PatchError] for a fault in a script or in commands.
+func Compile(req api.PatchRequest) (*Code, error) {
 	var update *query.Update
 	var err error
-	if hasQuery(req) {
+	if HasQuery(req) {
 		if update, err = query.UpdateOf(req.Query); err != nil {
 			return nil, err
 		}
@@ -33,26 +37,27 @@ func compile(req api.PatchRequest) (*code, error) {
 	if err := checkShape(req, update != nil); err != nil {
 		return nil, err
 	}
-	c := &code{}
+	c := &Code{Update: update}
 	switch {
 	case update != nil:
 		c.text, c.part = req.Query.Text, api.InQuery
-		c.script, err = script.CompilePatch(update.Body, update.Functions, update.Alias, update.Prelude)
+		c.Script, err = script.CompilePatch(update.Body, update.Functions, update.Alias, update.Prelude)
 	case req.Script != "":
 		c.text, c.part = req.Script, api.InScript
-		c.script, err = script.CompilePatch(script.Snippet{Source: req.Script}, nil, "", "")
+		c.Script, err = script.CompilePatch(script.Snippet{Source: req.Script}, nil, "", "")
 	case req.Commands != "":
 		c.text, c.part = req.Commands, api.InCommands
-		c.commands, err = edit.Parse(req.Commands)
+		c.Commands, err = edit.Parse(req.Commands)
 	}
 	if err != nil {
-		return nil, c.failure("", err)
+		return nil, c.Failure("", err)
 	}
-	c.host.Parameters, err = compactParameters(req.Query.Parameters)
+	c.Host.Parameters, err = CompactParameters(req.Query.Parameters)
 	return c, err
 }
 
-func hasQuery(req api.PatchRequest) bool {
+// HasQuery reports whether a request has a query.
+func HasQuery(req api.PatchRequest) bool {
 	return strings.TrimSpace(req.Query.Text) != "" || req.Query.LuceneIndex != ""
 }
 
@@ -64,7 +69,7 @@ func checkShape(req api.PatchRequest, hasUpdate bool) error {
 		}
 	}
 	switch {
-	case hasQuery(req) == (req.ID != "") && !hasUpdate:
+	case HasQuery(req) == (req.ID != "") && !hasUpdate:
 		return api.Errorf(api.ErrInvalid, "a patch needs either a query or an id")
 	case changes == 0:
 		return api.Errorf(api.ErrInvalid, "a patch needs a script, commands, or an update clause in its query")
@@ -78,7 +83,8 @@ func checkShape(req api.PatchRequest, hasUpdate bool) error {
 	return nil
 }
 
-func compactParameters[JSON ~[]byte](given map[string]JSON) (map[string]JSON, error) {
+// CompactParameters makes them strict JSON.
+func CompactParameters[JSON ~[]byte](given map[string]JSON) (map[string]JSON, error) {
 	compact := map[string]JSON{}
 	for name, value := range given {
 		var err error
@@ -89,8 +95,8 @@ func compactParameters[JSON ~[]byte](given map[string]JSON) (map[string]JSON, er
 	return compact, nil
 }
 
-// failure places an error of the patch in its text. It is nil for one of the database or the context.
-func (c *code) failure(id string, err error) *api.PatchError {
+// Failure places an error of the patch in its text. It is nil for one of the database or the context.
+func (c *Code) Failure(id string, err error) *api.PatchError {
 	failure := &api.PatchError{ID: id, In: c.part, Message: err.Error(), Concurrency: errors.Is(err, api.ErrConcurrency)}
 	if fault, ok := errors.AsType[*edit.Error](err); ok {
 		failure.Position, failure.Concurrency = api.PositionIn(c.text, fault.Offset), fault.Mismatch
@@ -104,8 +110,9 @@ func (c *code) failure(id string, err error) *api.PatchError {
 	return failure
 }
 
-func (c *code) newRunner(ctx context.Context, load func(id string) (script.Value, bool, error)) (*script.PatchRunner, error) {
-	host := c.host
+// NewRunner makes a runner of the script.
+func (c *Code) NewRunner(ctx context.Context, load func(id string) (script.Value, bool, error)) (*script.PatchRunner, error) {
+	host := c.Host
 	host.Load = load
-	return c.script.NewRunner(ctx, host)
+	return c.Script.NewRunner(ctx, host)
 }

@@ -1,4 +1,5 @@
-package backup
+// Package intake has what every import does alike, whichever database it goes to.
+package intake
 
 import (
 	"cmp"
@@ -8,16 +9,16 @@ import (
 	"unicode/utf8"
 
 	"corvid/api"
-	"corvid/backup/internal/source"
-	"corvid/engine"
+	"corvid/internal/draft"
+	"corvid/internal/files/source"
 	"corvid/internal/jsondoc"
 )
 
 // namelessCollection takes documents when nothing at all suggests a collection.
 const namelessCollection = "Imported"
 
-// naming gives an id and a collection to the documents that come without.
-type naming struct {
+// Naming gives an id and a collection to the documents that come without.
+type Naming struct {
 	idField string
 	idPath  []string
 	// collection is empty if each document's id is the only clue.
@@ -26,12 +27,13 @@ type naming struct {
 	generatedID, generatedFor string
 }
 
-func newNaming(req api.ImportRequest, fileNamesCollections bool) naming {
+// NewNaming takes its clues from the request.
+func NewNaming(req api.ImportRequest, fileNamesCollections bool) Naming {
 	fallback := api.EmptyCollection
 	if !fileNamesCollections {
 		fallback = collectionOfFile(req.Name)
 	}
-	return naming{idField: req.IDField, idPath: strings.Split(req.IDField, "."), collection: cmp.Or(req.Collection, fallback)}
+	return Naming{idField: req.IDField, idPath: strings.Split(req.IDField, "."), collection: cmp.Or(req.Collection, fallback)}
 }
 
 // collectionOfFile makes "OrderLines" of "exports/order-lines.jsonl.gz".
@@ -46,9 +48,9 @@ func collectionOfFile(name string) string {
 	return collection.String()
 }
 
-// draft makes a valid draft, which shares the entry's JSON.
-func (n *naming) draft(entry source.Entry) (engine.Draft, error) {
-	draft, err := engine.DraftOf(entry.JSON)
+// Draft makes a valid draft, which shares the entry's JSON.
+func (n *Naming) Draft(entry source.Entry) (draft.Draft, error) {
+	draft, err := draft.Of(entry.JSON)
 	if err != nil {
 		return draft, err
 	}
@@ -60,7 +62,7 @@ func (n *naming) draft(entry source.Entry) (engine.Draft, error) {
 	return draft, draft.Validate()
 }
 
-func (n *naming) complete(draft *engine.Draft) (err error) {
+func (n *Naming) complete(draft *draft.Draft) (err error) {
 	if draft.ID == "" && n.idField != "" {
 		if draft.ID, err = n.idFromField(draft.Body); err != nil {
 			return err
@@ -83,7 +85,7 @@ func (n *naming) complete(draft *engine.Draft) (err error) {
 
 // idFromField never falls back to a generated id: a misspelt field would go unnoticed until a
 // second import doubled every document.
-func (n *naming) idFromField(body []byte) (string, error) {
+func (n *Naming) idFromField(body []byte) (string, error) {
 	value := jsondoc.Get(body, n.idField)
 	if value == nil {
 		value = jsondoc.Get(body, n.idPath...)

@@ -1,11 +1,11 @@
-package backup
+package intake
 
 import (
 	"slices"
 	"strings"
 
 	"corvid/api"
-	"corvid/backup/internal/source"
+	"corvid/internal/files/source"
 )
 
 var partOfEntry = map[source.Kind]api.DumpPart{
@@ -15,8 +15,8 @@ var partOfEntry = map[source.Kind]api.DumpPart{
 	source.Index: api.DumpIndexes, source.Transformer: api.DumpIndexes, source.Identity: api.DumpIdentities,
 }
 
-// onlyChosen passes on the entries of the parts and collections that a request asks for.
-func onlyChosen(req api.ImportRequest, emit source.Emit) source.Emit {
+// OnlyChosen passes on the entries of the parts and collections that a request asks for.
+func OnlyChosen(req api.ImportRequest, emit source.Emit) source.Emit {
 	if len(req.Parts) == 0 && len(req.OnlyCollections) == 0 {
 		return emit
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"corvid/patch/internal/edit"
+	"corvid/internal/patchcode/edit"
 )
 
 // Each case's result is the members between these, which no command may disturb.

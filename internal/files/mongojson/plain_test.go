@@ -3,7 +3,7 @@ package mongojson_test
 import (
 	"testing"
 
-	"corvid/backup/internal/mongojson"
+	"corvid/internal/files/mongojson"
 )
 
 func TestWrappersBecomePlainValues(t *testing.T) {

@@ -89,6 +89,9 @@ func (d *dumpReader) member(name string) error {
 	})
 }
 
+// isLegacyBuild knows that development builds from 4.0 on have two digits, and releases five.
+func isLegacyBuild(build int64) bool { return build < 40 || 100 <= build && build < 40000 }
+
 // setting reads a top-level member that is no array.
 func (d *dumpReader) setting(name string) error {
 	value, at, err := d.stream.Value()
@@ -99,9 +102,8 @@ func (d *dumpReader) setting(name string) error {
 	_, isSection := sections[lower]
 	switch {
 	case lower == "buildversion":
-		// Development builds from 4.0 on have two digits, releases five.
 		build, _ := wholeNumber(value)
-		d.legacy = build < 40 || 100 <= build && build < 40000
+		d.legacy = isLegacyBuild(build)
 	case isSection && jsondoc.KindOf(value) != jsondoc.Null:
 		return invalidAt(at, fmt.Sprintf("%s must be an array, but this is %s", name, jsondoc.KindOf(value)))
 	case lower == "databaserecord":

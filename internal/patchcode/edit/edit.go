@@ -20,6 +20,7 @@ type Patch struct {
 type step struct {
 	// offset is where it starts in the text.
 	offset int
+	json   []byte
 	apply  func(document *node) error
 }
 
@@ -62,7 +63,7 @@ func Parse(text string) (*Patch, error) {
 	}
 	patch, offset := &Patch{Metadata: bytes.Contains(compact, []byte("@metadata"))}, 0
 	for object := range jsondoc.Elements(compact) {
-		next := step{offset: offset}
+		next := step{offset: offset, json: object}
 		if next.offset, offset = locate(source, offset); jsondoc.Get(object, "op") != nil {
 			next.apply, err = parseOperation(object)
 		} else {

@@ -5,11 +5,12 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
 	"corvid/api"
-	"corvid/backup/internal/csvtable"
+	"corvid/internal/files/csvtable"
 	"corvid/internal/jsonstream"
 	"corvid/internal/textenc"
 )
@@ -163,6 +164,21 @@ func (f *File) Read(emit Emit) error {
 	}
 	return err
 }
+
+// IsSmugglerDump reports whether the file is a dump that RavenDB 4.0 or later wrote, or could have.
+func (f *File) IsSmugglerDump() bool {
+	build := buildVersion.FindSubmatch(f.head)
+	if !f.format.namesCollections || build == nil {
+		return false
+	}
+	number, _ := wholeNumber(build[1])
+	return !isLegacyBuild(number)
+}
+
+var buildVersion = regexp.MustCompile(`^\s*\{\s*"BuildVersion"\s*:\s*(\d+)`)
+
+// CopyTo has [File.Read] write the text that it reads to w, unpacked.
+func (f *File) CopyTo(w io.Writer) { f.text.Reader = io.TeeReader(f.text.Reader, w) }
 
 // Close releases the decompressor. It leaves the reader given to [Open] open.
 func (f *File) Close() { f.unpacked.close() }

@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"corvid/api"
-	"corvid/backup/internal/csvtable"
+	"corvid/internal/files/csvtable"
 	"corvid/internal/jsonstream"
 )
 
