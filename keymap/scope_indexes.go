@@ -25,6 +25,7 @@ const (
 	OptionIndexing ID = "field-options.indexing"
 	OptionAnalyzer ID = "field-options.analyzer"
 	OptionStored   ID = "field-options.stored"
+	OptionField    ID = "field-options.field"
 
 	TestRunNext ID = "test-run.next"
 )
@@ -61,6 +62,7 @@ var fieldOptionsSection = section{
 		{OptionIndexing, keys{"space", "enter"}, "indexing", "Compare whole values without case, search by words, compare exactly, or keep no keys."},
 		{OptionAnalyzer, keys{"a"}, "analyzer", "Choose how the field is split into words for search."},
 		{OptionStored, keys{"s"}, "stored", "Have projections read the index's value rather than the document's."},
+		{OptionField, keys{"n"}, "name a field", "List a field by its name, where no test run finds it."},
 	},
 }
 

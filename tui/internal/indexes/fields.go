@@ -96,12 +96,14 @@ func nextIndexing(options *api.FieldOptions) {
 }
 
 func (t *fieldTable) controls(_ func(), outer []ui.Binding) ui.Controls {
-	name := t.names[t.at.Cursor]
+	name, naming := t.names[t.at.Cursor], ui.On(keymap.OptionField, t.askForName)
+	naming.Quiet = !t.env.Lacks(api.FeatureIndexTest)
 	return ui.Controls{
 		Bindings: append([]ui.Binding{
 			ui.On(keymap.OptionIndexing, func() { t.change(name, nextIndexing) }),
 			ui.On(keymap.OptionAnalyzer, func() { t.chooseAnalyzer(name) }),
 			ui.On(keymap.OptionStored, func() { t.change(name, func(o *api.FieldOptions) { o.Stored = !o.Stored }) }),
+			naming,
 		}, outer...),
 		Scopes: []keymap.Scope{keymap.List},
 		Widget: func(msg tea.Msg) tea.Cmd {
@@ -109,6 +111,17 @@ func (t *fieldTable) controls(_ func(), outer []ui.Binding) ui.Controls {
 			return nil
 		},
 	}
+}
+
+func (t *fieldTable) askForName() {
+	dialog.AskText(t.env, dialog.Prompt{
+		Title: "Name a field", Verb: "list", Help: "A field that the maps give, so that you can set its options.",
+		Accept: func(name string, _ func(error)) {
+			t.env.CloseDialog()
+			t.setNames(append(slices.Clone(t.names), name))
+			t.at.Cursor = slices.Index(t.names, name)
+		},
+	})
 }
 
 const standardAnalyzer = "Standard"
