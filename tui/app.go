@@ -45,6 +45,7 @@ type app struct {
 	abandon context.CancelFunc
 	// stores outlast a visit to another database, also where there is no state file.
 	stores map[string]*state.Store
+	parked map[string]parked
 
 	env           *ui.Env
 	theme         themes.Theme
@@ -86,7 +87,7 @@ func newApp(ctx context.Context, options Options, terminal terminal) (*app, erro
 		return nil, err
 	}
 	a := &app{
-		lifetime: ctx, options: options, stores: map[string]*state.Store{},
+		lifetime: ctx, options: options, stores: map[string]*state.Store{}, parked: map[string]parked{},
 		home: homeLink(options), known: slices.Clone(options.Connections), dialer: &dialer{connect: options.Connect, lifetime: ctx},
 		theme: theme, styles: &themes.Styles{}, terminal: terminal, background: backgroundReply{awaited: auto},
 	}
@@ -137,7 +138,7 @@ func (a *app) build(on *link, database *opened) {
 	a.env.DB = database.db
 	name := database.db.Name()
 	a.remember(on.Connection, name)
-	key := name + "@" + on.place()
+	key := a.storeKey()
 	if a.stores[key] == nil {
 		a.stores[key] = state.New(a.options.StateFile, on.place(), name)
 	}
@@ -153,6 +154,7 @@ func (a *app) build(on *link, database *opened) {
 		{title: "Backups", action: keymap.PaneBackups, pane: a.backups, badge: a.backups.Badge},
 	}
 	a.active = a.documents
+	a.unpark()
 }
 
 func (a *app) Init() tea.Cmd {

@@ -92,15 +92,6 @@ func TestScheduledRunsShowWithoutAKey(t *testing.T) {
 	s.sees("Backups ✕").press("6", "tab").sees("✕ failed", "Failed")
 }
 
-func TestSwitchingDatabasesAsksAboutUnsavedText(t *testing.T) {
-	backend := memoryBackend(t)
-	if err := backend.CreateDatabase(t.Context(), "other"); err != nil {
-		t.Fatal(err)
-	}
-	s := openOn(t, backend).put("a/1", "{}").sees("a/1").press("e", "x", "alt+3", "0", "oth", "enter").sees("What you typed in a/1 will be lost")
-	s.press("esc").sees("main · in memory").press("0", "oth", "enter", "y").sees("other · in memory", "This database is empty")
-}
-
 // stalled is a database whose backups and exports go on until they are cancelled.
 type stalled struct{ database }
 

@@ -79,10 +79,21 @@ func TestEachConnectionKeepsItsOwnDrafts(t *testing.T) {
 	must(options.Backend.Databases(t.Context()))
 }
 
-func TestUnsavedTextIsAskedAboutBeforeConnecting(t *testing.T) {
+func TestUnsavedTextWaitsInTheDatabaseThatWasLeft(t *testing.T) {
+	options, _ := withProd(t, server.Options{Backend: holding(t, "theirs/1")})
+	s := openWith(t, options).sees("mine/1").press("e").typeAfterFirstValue("0").press("alt+3", "n").sees("docs.Mine")
+	s.press("ctrl+t", "half a map", "alt+0", "prod", "enter").sees("theirs/1", "waits for your return")
+	s.press("q").sees("mine/1 (main on local) will be lost", "a new index (main on local)").press("esc", "3", "N").sees("results")
+	s.press(" unfinished", "alt+0", "local", "enter").sees("Edit mine/1", `"N": 10`).press("ctrl+s").stores("mine/1", `{"N":10}`)
+	s.press("3").sees("docs.Mine", "half a map").press("alt+0", "prod", "enter").sees("◆ prod", "unfinished")
+}
+
+func TestSwitchingAsksBeforeItStopsWork(t *testing.T) {
 	options, n := withProd(t, server.Options{})
-	s := openWith(t, options).sees("mine/1").press("e", "typed", "alt+0", "prod", "enter").sees("Open main on prod", "mine/1 will be lost")
-	n.hasOpen(s.press("esc").sees("typed", "!◆"), 0)
+	options.Backend = wrappedBackend{options.Backend, stalled{mainOf(t, options.Backend)}}
+	s := openWith(t, options).press("6", "b").paste(t.TempDir()).press("enter", "enter").seesWhileBusy("1,234")
+	s.press("0", "prod", "enter").seesWhileBusy("Open main on prod", "Backing up will stop").press("esc", "ctrl+c")
+	n.hasOpen(s.sees("Cancelled", "!◆"), 0)
 }
 
 func TestATypedURLConnectsAndAFailureChangesNothing(t *testing.T) {

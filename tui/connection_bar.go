@@ -74,5 +74,5 @@ func (a *app) drawConditions(brief bool) (text string) {
 	if !brief {
 		words += ", reconnecting"
 	}
-	return text + " " + styles.Error.Reverse().Bold().Render(words+" ")
+	return text + " " + styles.Warning.Reverse().Bold().Render(words+" ")
 }

@@ -86,7 +86,7 @@ func (a *app) open(on *link, name string) {
 	if on != a.link {
 		title += " on " + on.Name
 	}
-	a.leave(title, "open", func() {
+	a.leave(title, "open", nil, func() {
 		if a.shelves == nil {
 			a.switchTo(on, name)
 		} else {
@@ -102,13 +102,17 @@ func (a *app) switchTo(on *link, name string) {
 			return openDatabase(ctx, a.lifetime, on.backend, name)
 		},
 		Done: func(next *opened) {
-			before := a.link
+			before, notice := a.link, "Opened "+next.db.Name()
+			if on != before {
+				notice += " on " + on.Name
+			}
+			if a.park() {
+				notice += ". What you had not saved waits for your return"
+			}
 			a.abandon()
 			a.dialog, a.caller, a.interjections, a.outage = nil, nil, nil, outage{}
 			a.status = status{doubt: a.status.doubt}
-			if a.Notify("Opened " + next.db.Name()); on != before {
-				a.Notify("Opened " + next.db.Name() + " on " + on.Name)
-			}
+			a.Notify(notice)
 			a.build(on, next)
 			a.followChanges()
 			if on != before {

@@ -98,15 +98,15 @@ func (a *app) interrupt() {
 	}
 }
 
-func (a *app) quit() { a.leave("Quit", "quit", func() { a.env.Do(tea.Quit) }) }
+func (a *app) quit() {
+	a.leave("Quit", "quit", slices.Concat(a.unsaved(), a.unsavedElsewhere()), func() { a.env.Do(tea.Quit) })
+}
 
-// leave asks first, if leaving the database would lose text or stop work.
-func (a *app) leave(title, verb string, leave func()) {
+// leave asks first, if it loses some texts or stops work.
+func (a *app) leave(title, verb string, lost []string, leave func()) {
 	var losses []string
-	for _, tab := range a.tabs {
-		if unsaved := tab.pane.Unsaved(); unsaved != "" {
-			losses = append(losses, "What you typed in "+unsaved+" will be lost.")
-		}
+	for _, text := range lost {
+		losses = append(losses, "What you typed in "+text+" will be lost.")
 	}
 	if activity, running := a.env.Activity(); running && activity.Elapsed >= ui.SlowAfter {
 		losses = append(losses, activity.Label+" will stop.")

@@ -28,7 +28,7 @@ type indexEditor struct {
 	testing ui.Task
 }
 
-func (p *Pane) editIndex(definition api.IndexDefinition, storedAs string) {
+func (p *Pane) editIndex(definition api.IndexDefinition, storedAs string) *indexEditor {
 	e := &indexEditor{
 		original: definition,
 		reduce:   newSource(p.env, definition.Reduce, "optional: from r in results group r by …"),
@@ -55,6 +55,7 @@ func (p *Pane) editIndex(definition api.IndexDefinition, storedAs string) {
 	e.focusOn(e.maps[0])
 	e.learnFields()
 	p.screen = e
+	return e
 }
 
 func (e *indexEditor) newMap(text string) *source {

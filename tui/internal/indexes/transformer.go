@@ -13,11 +13,12 @@ import (
 // transformerEditor is the screen that writes one transformer.
 type transformerEditor struct {
 	form
-	source *source
+	original api.Transformer
+	source   *source
 }
 
-func (p *Pane) editTransformer(t api.Transformer, storedAs string) {
-	e := &transformerEditor{source: newSource(p.env, t.Source, "from r in results select new { … }")}
+func (p *Pane) editTransformer(t api.Transformer, storedAs string) *transformerEditor {
+	e := &transformerEditor{original: t, source: newSource(p.env, t.Source, "from r in results select new { … }")}
 	e.form = form{
 		pane: p, env: p.env, stored: key{storedAs, true}, name: newLine(p.env, t.Name, "a name"),
 		parts:   func() []part { return []part{e.name, e.source} },
@@ -25,6 +26,7 @@ func (p *Pane) editTransformer(t api.Transformer, storedAs string) {
 	}
 	e.focusOn(e.source)
 	p.screen = e
+	return e
 }
 
 func (e *transformerEditor) Controls() ui.Controls {

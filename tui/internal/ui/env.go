@@ -47,7 +47,7 @@ type Host interface {
 	// Interject is for a dialog that slow work ends in. It calls open once no dialog is open and no
 	// text is being typed, and shows the news until then.
 	Interject(news string, open func())
-	// OpenDatabase builds every pane anew on another database, and asks first if that loses anything.
+	// OpenDatabase builds every pane anew on another database, and asks first if that stops work.
 	OpenDatabase(name string)
 	// ChooseDatabase opens the picker of databases and connections.
 	ChooseDatabase()
