@@ -51,7 +51,10 @@ func Attach(ctx context.Context, options Options) (api.Backend, error) {
 	}
 	backend, err := native.Attach(ctx, conn, "")
 	if err != nil && !errors.Is(err, api.ErrUnreachable) && ctx.Err() == nil {
-		backend, err = raven.Attach(ctx, conn)
+		refusal := err
+		if backend, err = raven.Attach(ctx, conn); err != nil && errors.Is(refusal, api.ErrDenied) {
+			err = refusal // callers ask for a key on it
+		}
 	}
 	if err != nil {
 		conn.Close()

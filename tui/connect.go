@@ -102,8 +102,8 @@ func arrive(ctx context.Context, on *link, wanted string) (found arrival, err er
 
 // held is the link that is open to a connection already, if any. A data folder cannot be opened twice.
 func (a *app) held(name string) *link {
-	for _, l := range []*link{a.link, a.home} {
-		if l.Name == name {
+	for _, l := range []*link{a.candidate, a.link, a.home} {
+		if l != nil && l.Name == name {
 			return l
 		}
 	}
@@ -132,7 +132,9 @@ func (a *app) connect(to Connection, request ConnectRequest) {
 			return found, err
 		},
 		Done: func(found arrival) {
-			a.dropCandidate()
+			if a.candidate != found.link {
+				a.dropCandidate()
+			}
 			if a.candidate = found.link; found.missing != nil {
 				a.pick(found.link, found.databases, found.missing)
 			} else {

@@ -35,6 +35,18 @@ func TestALostConnectionKeepsTheScreenAndComesBack(t *testing.T) {
 	s.sees("Reconnected", "a/2", "!offline").put("a/3", "{}").sees("a/3").press("3").sees("Late")
 }
 
+func TestADeletedDatabaseIsSaidToBeGone(t *testing.T) {
+	backend := memoryBackend(t)
+	if err := backend.CreateDatabase(t.Context(), "shop"); err != nil {
+		t.Fatal(err)
+	}
+	s := start(t, nil, Options{Backend: attach(t, servertest.Start(t, server.Options{Backend: backend})), Database: "shop"}).sees("shop · attached")
+	if err := backend.DeleteDatabase(t.Context(), "shop"); err != nil {
+		t.Fatal(err)
+	}
+	s.sees("database gone").press("0", "enter").sees("main · attached", "!database gone")
+}
+
 func TestASaveWhileOfflineKeepsTheTextAndIsNotRetried(t *testing.T) {
 	s, stop := openStoppable(t)
 	s.press("e").typeAfterFirstValue("0").sees("not saved")
