@@ -26,3 +26,9 @@ func TestContractOnCorvidsRoutes(t *testing.T) {
 		return attach(t, client.Options{URLs: []string{servertest.Start(t, server.Options{BackupDir: os.TempDir()})}})
 	})
 }
+
+func TestContractOnRavenDBsRoutes(t *testing.T) {
+	backendtest.Run(t, func(t *testing.T) api.Backend {
+		return attach(t, client.Options{URLs: []string{servertest.Start(t, server.Options{RavenOnly: true})}})
+	})
+}

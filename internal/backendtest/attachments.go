@@ -44,7 +44,7 @@ var attachmentScenarios = []scenario{
 			{Name: "note.txt", Hash: "vd2BPGNCOXIxce8/7phXm5SWTjuxyz5CcmLIwGjVIxk=", ContentType: "text/plain", Size: 3},
 		})
 	}},
-	{"undo brings attachments back", func(f *fixture) {
+	{"undo brings attachments back", needing(api.FeatureUndo, func(f *fixture) {
 		f.putEmpty("a/1", "a/2")
 		f.attach("a/1", "x", "shared")
 		f.attach("a/2", "y", "shared")
@@ -55,7 +55,7 @@ var attachmentScenarios = []scenario{
 		f.undo(0)
 		f.undo(0)
 		f.equal([]string{f.attached("a/1", "x"), f.attached("a/2", "y")}, []string{"shared", "shared"})
-	}},
+	})},
 	{"a failed upload changes nothing", func(f *fixture) {
 		ctx := f.Context()
 		before := f.put("a/1", "{}").ChangeVector

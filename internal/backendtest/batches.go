@@ -57,14 +57,14 @@ var batchScenarios = []scenario{
 		f.batchFails(api.ErrNotFound, addTo("a/1", 1), upload("a/2", "x", "x"))
 		f.equal([]any{f.body("a/1"), f.stats().LastEtag, f.stats().Attachments}, []any{`{"n":1}`, before, 0})
 	}},
-	{"undo takes back a batch of more changes to one document than history keeps", func(f *fixture) {
+	{"undo takes back a batch of more changes to one document than history keeps", needing(api.FeatureUndo, func(f *fixture) {
 		f.ok(f.db.SetRetention(f.Context(), api.Retention{Versions: 2}))
 		f.put("a/1", `{"n":0}`)
 		done := f.batch(addTo("a/1", 1), addTo("a/1", 1), upload("a/1", "x", "1"), upload("a/1", "y", "2"), upload("a/1", "x", "3"))
 		f.equal([]string{f.body("a/1"), f.attached("a/1", "x")}, []string{`{"n":2}`, "3"})
 		f.equal(f.undo(done.Operation).Restored, 1)
 		f.equal([]any{f.body("a/1"), f.stats().Attachments}, []any{`{"n":0}`, 0})
-	}},
+	})},
 	{"a patch in a batch says what became of its document", func(f *fixture) {
 		f.put("a/1", `{"n":1}`)
 		stale, created, scripted := addTo("a/1", 1), addTo("a/2", 1), addTo("a/3", 1)
@@ -108,6 +108,7 @@ var batchScenarios = []scenario{
 		f.equal(list[0].Name+list[1].Name+list[2].Name, "aBc")
 	}},
 	{"an earlier version has its attachments", func(f *fixture) {
+		f.keepHistory()
 		f.put("a/1", "{}")
 		f.attach("a/1", "x", "first")
 		then := f.get("a/1").Etag

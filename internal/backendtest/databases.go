@@ -47,7 +47,9 @@ var databaseScenarios = []scenario{
 		f.ok(err)
 		f.equal(backend.Info().ReadOnly, true)
 		f.ok(errorOf(db.Get(ctx, "a/1")))
-		f.ok(errorOf(db.Undo(ctx, api.UndoRequest{DryRun: true})))
+		if f.has(api.FeatureUndo) {
+			f.ok(errorOf(db.Undo(ctx, api.UndoRequest{DryRun: true})))
+		}
 		f.fails(api.ErrReadOnly, backend.DeleteDatabase(ctx, "main"))
 		f.fails(api.ErrReadOnly, errorOf(db.Put(ctx, put("a/2", "{}"))))
 		f.fails(api.ErrReadOnly, errorOf(db.Undo(ctx, api.UndoRequest{})))

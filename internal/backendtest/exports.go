@@ -52,8 +52,13 @@ var exportScenarios = []scenario{
 		chooses(api.ExportRequest{Collections: []string{"dogs", "Cats", "DOGS"}}, "Id,N", "dogs/1,2", "cats/1,1", "cats/2,3", "cats/3,4")
 		chooses(api.ExportRequest{Collections: []string{"Cats"}, Filter: api.Filter{Where: "N > 1"}, Sort: api.Sort{Path: []string{"N"}, Descending: true}},
 			"Id,N", "cats/3,4", "cats/2,3")
-		chooses(api.ExportRequest{Collections: []string{api.AllDocuments}, Filter: api.Filter{Contains: "dog"}}, "Id,N", "dogs/1,2")
-		chooses(api.ExportRequest{Query: &api.QueryRequest{Text: "Cats.Where(c => c.N < 4).Select(c => new { Twice = c.N * 2 })"}}, "Twice", "2", "6")
+		if f.has(api.FeatureTextFilter) {
+			chooses(api.ExportRequest{Collections: []string{api.AllDocuments}, Filter: api.Filter{Contains: "dog"}}, "Id,N", "dogs/1,2")
+		}
+		if f.has(api.FeatureFullLINQ) {
+			chooses(api.ExportRequest{Query: &api.QueryRequest{Text: "Cats.Where(c => c.N < 4).Select(c => new { Twice = c.N * 2 })"}}, "Twice", "2", "6")
+		}
+		chooses(api.ExportRequest{Query: &api.QueryRequest{Text: "Cats.Where(c => c.N < 4).Select(c => new { Same = c.N })"}}, "Same", "1", "3")
 		report := chooses(api.ExportRequest{IDs: []string{"cats/2", "gone/1", "dogs/1", "CATS/2"}}, "Id,N", "cats/2,3", "dogs/1,2")
 		f.equal(report.Warnings, []api.Warning{{Message: `1 document not found, starting with "gone/1"`}})
 	}},

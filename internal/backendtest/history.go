@@ -22,6 +22,7 @@ func (f *fixture) versions(id string) (bodies []string) {
 
 var historyScenarios = []scenario{
 	{"history keeps replaced and deleted versions", func(f *fixture) {
+		f.keepHistory()
 		first := f.put("a/1", `{"v":1}`)
 		f.put("a/1", `{"v":2}`)
 		deleted := f.remove("a/1")
@@ -33,7 +34,18 @@ var historyScenarios = []scenario{
 		f.equal(f.versions("a/1"), []string{`{"v":1}`, "", `{"v":2}`, `{"v":1}`})
 		f.fails(api.ErrNotFound, errorOf(f.db.History(ctx, "a/2")))
 	}},
-	{"repeated undo walks back in time", func(f *fixture) {
+	{"a restored version has the attachments that it had", func(f *fixture) {
+		f.keepHistory()
+		f.put("a/1", `{"v":1}`)
+		f.attach("a/1", "x", "first")
+		then := f.get("a/1")
+		f.batch(put("a/1", `{"v":2}`), upload("a/1", "x", "second"), upload("a/1", "y", "later"))
+		restored, err := f.db.RestoreVersion(f.Context(), "a/1", then.Etag, api.IfMatch(f.get("a/1").ChangeVector))
+		f.ok(err)
+		now := f.get("a/1")
+		f.equal([]any{now.Body, now.Attachments, f.attached("a/1", "x"), now.ChangeVector}, []any{then.Body, then.Attachments, "first", restored.ChangeVector})
+	}},
+	{"repeated undo walks back in time", needing(api.FeatureUndo, func(f *fixture) {
 		f.put("a/1", `{"v":1}`)
 		f.put("a/1", `{"v":2}`)
 		f.remove("a/1")
@@ -42,8 +54,8 @@ var historyScenarios = []scenario{
 			f.equal(f.body("a/1"), want)
 		}
 		f.fails(api.ErrNotFound, errorOf(f.db.Undo(f.Context(), api.UndoRequest{})))
-	}},
-	{"undoing an undo redoes", func(f *fixture) {
+	})},
+	{"undoing an undo redoes", needing(api.FeatureUndo, func(f *fixture) {
 		f.put("a/1", `{"v":1}`)
 		edit := f.put("a/1", `{"v":2}`).Operation
 		undo := f.undo(edit).Operation
@@ -52,8 +64,8 @@ var historyScenarios = []scenario{
 		f.equal(f.body("a/1"), `{"v":2}`)
 		f.equal(f.undo(0).Undone.ID, edit)
 		f.equal(f.body("a/1"), `{"v":1}`)
-	}},
-	{"undo previews, and leaves alone what changed since", func(f *fixture) {
+	})},
+	{"undo previews, and leaves alone what changed since", needing(api.FeatureUndo, func(f *fixture) {
 		f.putEmpty("a/1", "a/2", "a/3")
 		batch, err := f.db.Batch(f.Context(), api.Batch{Commands: []api.Command{
 			put("a/1", `{"v":1}`), put("a/1", `{"v":2}`), put("a/2", `{"v":1}`), api.Delete{ID: "a/3"}, put("a/4", "{}"),
@@ -70,8 +82,8 @@ var historyScenarios = []scenario{
 			f.equal(result.Skipped, []api.Skipped{{ID: "a/2", Reason: "changed since"}})
 		}
 		f.equal([]string{f.body("a/1"), f.body("a/2"), f.body("a/3"), f.body("a/4")}, []string{"{}", `{"mine":true}`, "{}", ""})
-	}},
-	{"operations are listed newest first", func(f *fixture) {
+	})},
+	{"operations are listed newest first", needing(api.FeatureUndo, func(f *fixture) {
 		f.put("a/1", "{}")
 		f.put("a/1", `{"v":1}`)
 		f.undo(0)
@@ -82,8 +94,8 @@ var historyScenarios = []scenario{
 			got = append(got, fmt.Sprintf("%d %s %q %d %t %d", op.ID, op.Kind, op.Description, op.Documents, op.Unfinished, op.UndoneBy))
 		}
 		f.equal(got, []string{`3 undo "Undo: Edit a/1" 1 false 0`, `2 put "Edit a/1" 1 false 3`})
-	}},
-	{"retention bounds history", func(f *fixture) {
+	})},
+	{"retention bounds history", needing(api.FeatureRetention, func(f *fixture) {
 		for v := range 5 {
 			f.put("a/1", fmt.Sprintf(`{"v":%d}`, v))
 		}
@@ -93,8 +105,8 @@ var historyScenarios = []scenario{
 		f.put("a/1", `{"v":5}`)
 		f.equal(f.versions("a/1"), []string{`{"v":5}`, `{"v":4}`, `{"v":3}`})
 		f.equal(f.stats().Revisions, 2)
-	}},
-	{"a purge erases history, and undo says so and moves on", func(f *fixture) {
+	})},
+	{"a purge erases history, and undo says so and moves on", needing(api.FeatureRetention, func(f *fixture) {
 		f.put("b/1", "{}")
 		f.put("a/1", `{"secret":1}`)
 		f.put("a/1", `{}`)
@@ -106,5 +118,5 @@ var historyScenarios = []scenario{
 		f.equal(f.undo(0).SkippedCount, 1)
 		f.equal(f.undo(0).Removed, 1)
 		f.equal([]string{f.body("a/1"), f.body("b/1")}, []string{"{}", ""})
-	}},
+	})},
 }

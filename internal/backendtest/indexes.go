@@ -57,6 +57,10 @@ var indexScenarios = []scenario{
 			Reduce: `from r in results group r by r.Player into g
 				select new { Player = g.Key, Wins = g.Sum(x => x.Wins), Losses = g.Sum(x => x.Losses), Draws = g.Sum(x => x.Draws) }`,
 		})
+		f.answers(`Index("Standings").OrderByDescending(s => s.Wins).ThenBy(s => s.Player).Select(s => s.Player)`, `"players/Ana" "players/Bo" "players/Cy"`)
+		if !f.has(api.FeatureTransformers) {
+			return
+		}
 		f.ok(f.db.PutTransformer(f.Context(), api.Transformer{Name: "Table", Source: `from r in results let player = LoadDocument(r.Player)
 			select player.Name + Parameter("Mark") + r.Wins + r.Draws + r.Losses`}))
 		table := api.QueryRequest{
@@ -82,7 +86,11 @@ var indexScenarios = []scenario{
 		f.fails(api.ErrStale, errorOf(f.db.Query(f.Context(), named, func(api.Row) error { return nil })))
 
 		adHoc := f.answers("A.Where(a => a.N == 1)", "a/1 a/2")
-		f.equal([]any{adHoc.Index, adHoc.Stale, adHoc.Plan.RQL}, []any{"ByN", false, "from A where N = 1"})
+		if f.equal(adHoc.Stale, false); f.has(api.FeatureFullLINQ) {
+			f.equal([]string{adHoc.Index, adHoc.Plan.RQL}, []string{"ByN", "from A where N = 1"})
+		} else {
+			f.equal(adHoc.Plan.RQL, "from A where N = $p0 // $p0 = 1.0")
+		}
 	}},
 	{"a definition that does not compile is refused with its place", func(f *fixture) {
 		err := f.db.PutIndex(f.Context(), api.IndexDefinition{Name: "X", Maps: []string{"from a in docs.A select new { a.N }", "from b in docs.B\nselect new { N = b.N.Trimm() }"}})
@@ -120,7 +128,7 @@ var indexScenarios = []scenario{
 			f.answers(answer[0], answer[1])
 		}
 	}},
-	{"a transformer applies to loads", func(f *fixture) {
+	{"a transformer applies to loads", needing(api.FeatureTransformers, func(f *fixture) {
 		ctx := f.Context()
 		f.put("a/1", `{N:2}`)
 		f.fails(api.ErrInvalid, f.db.PutTransformer(ctx, api.Transformer{Name: "Scaled", Source: "from r in rows select r"}))
@@ -132,5 +140,5 @@ var indexScenarios = []scenario{
 		f.equal(got, []string{`a/1{"N":20}`})
 		f.ok(f.db.DeleteTransformer(ctx, "SCALED"))
 		f.fails(api.ErrNotFound, f.db.Transform(ctx, load, collect))
-	}},
+	})},
 }

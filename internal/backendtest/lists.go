@@ -50,8 +50,11 @@ var listScenarios = []scenario{
 		byNumber.From = f.list(byNumber, 0, 3, "a/9", "a/10").Entries[1].Cursor
 		f.list(byNumber, 2, 3, "a/2")
 		f.list(api.ListRequest{Sort: api.Sort{Path: []string{api.SortByID}}, Limit: 5}, 0, 3, "a/2", "a/9", "a/10")
-		f.list(api.ListRequest{Filter: api.Filter{Contains: "köl"}, Limit: 5}, 0, 2, "a/10", "a/2")
-		f.list(api.ListRequest{Filter: api.Filter{Contains: "köl", Where: "n >= 2"}, Limit: 5}, 0, 1, "a/10")
+		f.list(api.ListRequest{Filter: api.Filter{Where: `n > 1 && s == "köln"`}, Sort: api.Sort{Path: []string{"n"}}, Limit: 5}, 0, 2, "a/2", "a/10")
+		if f.has(api.FeatureTextFilter) {
+			f.list(api.ListRequest{Filter: api.Filter{Contains: "köl"}, Limit: 5}, 0, 2, "a/10", "a/2")
+			f.list(api.ListRequest{Filter: api.Filter{Contains: "köl", Where: "n >= 2"}, Limit: 5}, 0, 1, "a/10")
+		}
 	}},
 	{"large bodies are abridged on request", func(f *fixture) {
 		body := `{"n":1,"list":[` + strings.Repeat("1,", 999) + `1]}`
@@ -78,7 +81,7 @@ var listScenarios = []scenario{
 			f.equal(f.ids(f.db.ListByPrefix(f.Context(), req)), want)
 		}
 	}},
-	{"a reader resumes from an etag", func(f *fixture) {
+	{"a reader resumes from an etag", needing(api.FeatureChangeLog, func(f *fixture) {
 		f.putEmpty("a/1", "b/1", "a/2")
 		mark := f.stats().LastEtag
 		f.remove("a/2")
@@ -88,5 +91,5 @@ var listScenarios = []scenario{
 		f.equal(f.ids(f.db.ListSince(ctx, api.SinceRequest{})), []string{"a/1", "-a/2", "b/1", "a/3"})
 		f.equal(f.ids(f.db.ListSince(ctx, api.SinceRequest{After: mark, Limit: 2})), []string{"-a/2", "b/1"})
 		f.equal(f.ids(f.db.ListSince(ctx, api.SinceRequest{After: mark, Collection: "a"})), []string{"-a/2", "a/3"})
-	}},
+	})},
 }

@@ -90,8 +90,10 @@ var patchScenarios = []scenario{
 			[]string{`{"Company":"companies/1","Tags":["b"],"Lines":[{"Q":2.0}],"Name":"ROUXorders/1"}`, `{"Kept":1.0,"By":"meme"}`,
 				`{"Name":"Roux","N":1e3}`, `{"Mine":1}`, "Companies", `{"Gone":true}`, ""})
 
-		undone := f.undo(result.Operation)
-		f.equal([]int{undone.Restored, undone.Removed, f.stats().Documents}, []int{2, 2, 2})
+		if f.has(api.FeatureUndo) {
+			undone := f.undo(result.Operation)
+			f.equal([]int{undone.Restored, undone.Removed, f.stats().Documents}, []int{2, 2, 2})
+		}
 	}},
 	{"matches that write to one document all count", func(f *fixture) {
 		f.putEmpty("a/1", "a/2", "a/3")
@@ -117,7 +119,9 @@ var patchScenarios = []scenario{
 		f.fails(api.ErrConcurrency, errorOf(f.db.Patch(f.Context(), api.PatchRequest{ID: "a/1", Expect: api.IfMatch(old), Script: "this.N++"})))
 		f.fails(api.ErrConcurrency, errorOf(f.db.Patch(f.Context(), api.PatchRequest{ID: "a/1", Commands: `{Type:"Set",Name:"N",Value:3,PrevVal:2}`})))
 		f.fails(api.ErrNotFound, errorOf(f.db.Patch(f.Context(), api.PatchRequest{ID: "a/2", Script: "this.N++"})))
-		f.equal([]any{f.body("a/1"), f.latestOperation().Unfinished}, []any{`{"N":1}`, false})
+		if f.equal(f.body("a/1"), `{"N":1}`); f.has(api.FeatureUndo) {
+			f.equal(f.latestOperation().Unfinished, false)
+		}
 	}},
 	{"faults name the document, the line and the cause", func(f *fixture) {
 		f.put("a/1", `{"List":[{}]}`)
@@ -140,7 +144,7 @@ var patchScenarios = []scenario{
 		}
 		f.equal(f.body("a/1"), `{"List":[{}]}`)
 	}},
-	{"a failed patch is resumed, and patches each document once", func(f *fixture) {
+	{"a failed patch is resumed, and patches each document once", needing(api.FeatureUndo, func(f *fixture) {
 		f.importOrders()
 		f.put("orders/10001", `{"N":"x"}`)
 		f.put("orders/10002", `{"N":"y"}`)
@@ -159,8 +163,8 @@ var patchScenarios = []scenario{
 		f.equal(counts(result), []int{10_003, 10_002, 0, 0, 1})
 		f.equal(f.rows("Orders.Where(o => o.N is int).Sum(o => o.N)"), []string{"50015002"})
 		f.fails(api.ErrInvalid, errorOf(f.db.ResumePatch(f.Context(), api.ResumeRequest{Operation: result.Operation})))
-	}},
-	{"a cancelled patch is undone", func(f *fixture) {
+	})},
+	{"a cancelled patch is undone", needing(api.FeatureUndo, func(f *fixture) {
 		f.importOrders()
 		ctx, cancel := context.WithCancel(f.Context())
 		defer cancel()
@@ -170,8 +174,8 @@ var patchScenarios = []scenario{
 		f.equal(f.undo(result.Operation).Restored, result.Changed)
 		f.equal(f.rows("Orders.Sum(o => o.N)"), []string{"50005000"})
 		f.fails(api.ErrInvalid, errorOf(f.db.ResumePatch(f.Context(), api.ResumeRequest{Operation: result.Operation})))
-	}},
-	{"an edit made while a patch runs is not lost", func(f *fixture) {
+	})},
+	{"an edit made while a patch runs is not lost", needing(api.FeatureExactPatches, func(f *fixture) {
 		f.needsLockstep()
 		f.importOrders()
 		edited := false
@@ -187,7 +191,7 @@ var patchScenarios = []scenario{
 		f.equal(counts(result), []int{9999, 9997, 0, 2, 0})
 		f.equal([]string{f.body("orders/5000"), f.body("orders/5001"), f.body("orders/9999")},
 			[]string{`{"Price":0,"Mine":1,"Seen":true}`, `{"Price":5}`, `{"Price":0,"Mine":2,"Seen":true}`})
-	}},
+	})},
 	{"a stale index is refused, or its matches are checked again", func(f *fixture) {
 		f.put("a/1", `{"N":1}`)
 		f.put("a/2", `{"N":1}`)

@@ -53,7 +53,9 @@ var writeScenarios = []scenario{
 		f.remove("a/1")
 		f.ok(errorOf(f.db.Put(f.Context(), moved)))
 		f.equal(f.stats().Collections, map[string]int{"B": 1})
-		f.equal(f.ids(f.db.ListSince(f.Context(), api.SinceRequest{Collection: "A"})), []string{"-a/1"})
+		if f.has(api.FeatureChangeLog) {
+			f.equal(f.ids(f.db.ListSince(f.Context(), api.SinceRequest{Collection: "A"})), []string{"-a/1"})
+		}
 	}},
 	{"ids are generated", func(f *fixture) {
 		f.equal(regexp.MustCompile(`^[0-9a-f-]{36}$`).MatchString(f.put(" ", "{}").ID), true)
@@ -76,7 +78,9 @@ var writeScenarios = []scenario{
 		f.equal(f.body("Raven/Hilo/users"), `{"Max":96}`)
 		f.ok(f.db.ReturnHiLo(ctx, "users", 40, second.High))
 		f.equal(f.body("Raven/Hilo/users"), `{"Max":40}`)
-		f.fails(api.ErrNotFound, errorOf(f.db.Undo(ctx, api.UndoRequest{})))
+		if f.has(api.FeatureUndo) {
+			f.fails(api.ErrNotFound, errorOf(f.db.Undo(ctx, api.UndoRequest{})))
+		}
 	}},
 	{"expectations guard puts and deletes", func(f *fixture) {
 		ctx := f.Context()

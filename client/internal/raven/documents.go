@@ -1,0 +1,187 @@
+package raven
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"corvid/api"
+	"corvid/client/internal/transport"
+	"corvid/internal/draft"
+	"corvid/internal/jsondoc"
+	"corvid/internal/wire"
+)
+
+// etagOf stands in for an etag, which RavenDB does not tell. The sum of a vector's counts is the etag
+// on a single node. In a cluster it is the same on every node, and grows with each write of a document.
+func etagOf(vector api.ChangeVector) (sum api.Etag) {
+	// A sharded database puts the order of writing before the version.
+	version := string(vector[strings.IndexByte(string(vector), '|')+1:])
+	for entry := range strings.SplitSeq(version, ",") {
+		_, rest, _ := strings.Cut(entry, ":")
+		digits, _, _ := strings.Cut(rest, "-")
+		count, _ := strconv.ParseUint(digits, 10, 64) // an odd entry counts nothing
+		sum += api.Etag(count)
+	}
+	return sum
+}
+
+// timeOf is zero for what is no time. RavenDB leaves out the zone of some, which are in UTC too.
+func timeOf(text string) time.Time {
+	moment, err := time.Parse(time.RFC3339Nano, text)
+	if err != nil {
+		moment, _ = time.Parse(time.RFC3339Nano, text+"Z")
+	}
+	return moment.UTC()
+}
+
+// documentOf reads compact JSON, and shares no memory with it.
+func documentOf(text []byte) (api.Document, error) {
+	parts, err := draft.Of(bytes.Clone(text))
+	if err != nil {
+		return api.Document{}, unreadable(err)
+	}
+	metadata := jsondoc.Get(text, "@metadata")
+	member := func(name string) string { return jsondoc.Text(jsondoc.Get(metadata, name)) }
+	doc := api.Document{
+		ID: parts.ID, Collection: cmp.Or(parts.Collection, api.EmptyCollection), Body: parts.Body, Metadata: parts.Metadata,
+		ChangeVector: api.ChangeVector(member("@change-vector")), LastModified: timeOf(member("@last-modified")),
+	}
+	flags := member("@flags")
+	doc.Etag, doc.HasRevisions = etagOf(doc.ChangeVector), strings.Contains(flags, "HasRevisions")
+	if doc.Deleted = strings.Contains(flags, "DeleteRevision"); doc.Deleted {
+		doc.Body, doc.Metadata = nil, nil
+	} else if list := jsondoc.Get(metadata, "@attachments"); jsondoc.Len(list) > 0 {
+		if err := json.Unmarshal(list, &doc.Attachments); err != nil {
+			return doc, unreadable(err)
+		}
+	}
+	return doc, nil
+}
+
+// documentOrNil reads a member of a decoded reply.
+func documentOrNil(text []byte) (*api.Document, error) {
+	if len(text) == 0 || string(text) == "null" {
+		return nil, nil
+	}
+	compact, err := jsondoc.Normalize(text)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	doc, err := documentOf(compact)
+	return &doc, err
+}
+
+func (d *database) eachDocument(ctx context.Context, request transport.Request, each func(api.Document) error) (rest []byte, err error) {
+	return d.eachResult(ctx, request, func(result []byte) error {
+		doc, err := documentOf(result)
+		if err != nil {
+			return err
+		}
+		return each(doc)
+	})
+}
+
+// found reads a reply that has a document or null for each of count things asked for.
+func (d *database) found(ctx context.Context, request transport.Request, count int) (docs []*api.Document, err error) {
+	_, err = d.eachResult(ctx, request, func(result []byte) error {
+		doc, err := documentOrNil(result)
+		docs = append(docs, doc)
+		return err
+	})
+	if isAbsent(err) && count == 1 {
+		return []*api.Document{nil}, nil
+	}
+	return docs, err
+}
+
+func noDocument(id string) error { return api.Errorf(api.ErrNotFound, "document %q not found", id) }
+
+func (d *database) Get(ctx context.Context, id string) (api.Document, error) {
+	docs, err := d.GetMany(ctx, []string{id})
+	if err != nil {
+		return api.Document{}, err
+	} else if docs[0] == nil {
+		return api.Document{}, noDocument(id)
+	}
+	return *docs[0], nil
+}
+
+func (d *database) GetMany(ctx context.Context, ids []string) ([]*api.Document, error) {
+	known, err := d.load(ctx, ids, false)
+	if err != nil {
+		return nil, err
+	}
+	docs := make([]*api.Document, len(ids))
+	for i, id := range ids {
+		if doc := known[fold(id)]; doc != nil {
+			docs[i] = new(*doc)
+		}
+	}
+	return docs, nil
+}
+
+// load gives the documents that exist, by folded id.
+func (d *database) load(ctx context.Context, ids []string, metadataOnly bool) (map[string]*api.Document, error) {
+	known := map[string]*api.Document{}
+	// Without an id the route would list the database.
+	ids = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(ids))), func(id string) bool { return strings.TrimSpace(id) == "" })
+	if len(ids) == 0 {
+		return known, nil
+	}
+	docs, err := d.found(ctx, read(http.MethodPost, "/docs", wire.DocumentIDs{IDs: ids}, "metadataOnly", strconv.FormatBool(metadataOnly)), len(ids))
+	for _, doc := range docs {
+		if doc != nil {
+			known[fold(doc.ID)] = doc
+		}
+	}
+	return known, err
+}
+
+// loadForWriting takes a document in conflict for missing, as the write that resolves it must.
+func (d *database) loadForWriting(ctx context.Context, ids []string, metadataOnly bool) (map[string]*api.Document, error) {
+	known, err := d.load(ctx, ids, metadataOnly)
+	if !errors.Is(err, errConflicted) {
+		return known, err
+	}
+	known = map[string]*api.Document{}
+	for _, id := range ids {
+		one, err := d.load(ctx, []string{id}, metadataOnly)
+		if err != nil && !errors.Is(err, errConflicted) {
+			return nil, err
+		}
+		known[fold(id)] = one[fold(id)]
+	}
+	return known, nil
+}
+
+func (d *database) ListByPrefix(ctx context.Context, req api.PrefixRequest) (docs []api.Document, err error) {
+	request := get("/docs", "matches", req.Matches, "exclude", req.Exclude, "startAfter", req.StartAfter, "start", decimal(req.Skip), "pageSize", pageSize(req.Limit))
+	request.Query.Set("startsWith", req.Prefix)
+	_, err = d.eachDocument(ctx, request, func(doc api.Document) error {
+		docs = append(docs, doc)
+		return nil
+	})
+	return docs, err
+}
+
+func isAllDocuments(collection string) bool {
+	return collection == "" || strings.EqualFold(collection, api.AllDocuments)
+}
+
+func (d *database) ListLatest(ctx context.Context, req api.LatestRequest, each func(api.Document) error) error {
+	request := get("/streams/docs", "start", decimal(req.Skip), "pageSize", pageSize(req.Limit))
+	if !isAllDocuments(req.Collection) {
+		request.Path = "/collections/docs"
+		request.Query.Set("name", req.Collection)
+	}
+	_, err := d.eachDocument(ctx, request, each)
+	return err
+}
