@@ -150,12 +150,12 @@ func (a *app) refused(to Connection, request ConnectRequest, err error) {
 	case errors.Is(err, context.Canceled):
 		a.env.Report(err)
 	case errors.Is(err, api.ErrPassphrase):
-		a.askForSecret(to, "Password", "That of the certificate's PFX file.", err, func(typed string) ConnectRequest {
+		a.askForSecret(to, "Password", "That of the certificate's PFX file. It is never shown or saved.", err, func(typed string) ConnectRequest {
 			request.Password = typed
 			return request
 		})
 	case errors.Is(err, api.ErrDenied) && !isUntrusted(err):
-		a.askForSecret(to, "API key", "It is sent only to this server.", err, func(typed string) ConnectRequest {
+		a.askForSecret(to, "API key", "It goes only to this server, and is never shown or saved.", err, func(typed string) ConnectRequest {
 			request.APIKey = strings.TrimSpace(typed)
 			return request
 		})
@@ -174,7 +174,7 @@ func isUntrusted(err error) bool {
 func (a *app) askForSecret(to Connection, label, help string, problem error, with func(typed string) ConnectRequest) {
 	dialog.Fill(a.env, dialog.Form{
 		Title: "Connect to " + to.Name, Verb: "connect", Problem: problem,
-		Fields: []dialog.FormField{{Label: label, Secret: true, Required: true, Help: help + " It is never shown or saved."}},
+		Fields: []dialog.FormField{{Label: label, Secret: true, Required: true, Help: help}},
 		Accept: func(texts []string, _ dialog.Reject) {
 			a.CloseDialog()
 			a.connect(to, with(texts[0]))

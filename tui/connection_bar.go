@@ -13,7 +13,7 @@ const markSign = "◆"
 
 // hasBar reports whether there is more to say about the connection than fits beside the tabs.
 func (a *app) hasBar() bool {
-	return a.env.Info.Remote || a.link.Color != "" || a.outage.cause != nil || a.serving() != ""
+	return a.link.Name != LocalConnection || a.link.Color != "" || a.outage.cause != nil || a.serving() != ""
 }
 
 func (a *app) serving() string {

@@ -60,7 +60,7 @@ func (a *app) places() []string {
 	full := []string{name, styles.Muted.Render(a.env.Info.Kind)}
 	from := styles.Muted.Render(termtext.Safe(a.link.Name)) + dot
 	if !a.env.ReadOnly {
-		return []string{from + strings.Join(full, dot), strings.Join(full, dot), name}
+		return []string{from + strings.Join(full, dot), strings.Join(full, dot), from + name, name}
 	}
 	warning := styles.Warning.Render("read-only")
 	long := strings.Join(append(full, warning), dot)
