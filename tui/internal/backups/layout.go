@@ -74,7 +74,7 @@ func (p *Pane) welcome(width, height int) string {
 	lacking := p.env.Info.Has(api.FeatureBackups)
 	switch {
 	case lacking != nil:
-		lines = append([]string{styles.Title.Render("Backups are not available here.")}, ui.Paragraph(styles.Muted, "The reason: "+lacking.Error()+".", room)...)
+		lines = append([]string{styles.Title.Render("Backups are not available here.")}, ui.Paragraph(styles.Muted, lacking.Error()+".", room)...)
 	case errors.Is(f.problem, api.ErrUnavailable):
 		lines = ui.Paragraph(styles.Warning, "! "+f.problem.Error(), room)
 	case f.problem != nil:

@@ -2,7 +2,6 @@ package documents
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 
@@ -60,7 +59,7 @@ func (l *listing) applyFilter(text string) {
 	request.Filter = parseFilter(text)
 	if lacking := l.env.Info.Has(api.FeatureTextFilter); lacking != nil && request.Filter.Contains != "" {
 		l.loading.Drop(l.env)
-		l.filter.problem = fmt.Errorf("%w. Write a condition, such as Name == \"Ada\"", lacking)
+		l.filter.problem = lacking
 		return
 	}
 	l.show(request, false, func(_ api.Page, err error) { l.filter.problem = err })
