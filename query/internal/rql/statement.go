@@ -123,7 +123,8 @@ func (p *parser) sourceName(what string) token {
 		name, _, _ := strings.Cut(rest[:length], "//")
 		p.token.text = strings.TrimSuffix(name, "/")
 		p.token.end = p.token.Pos() + len(p.token.text)
-	} else if p.token.kind == stringToken {
+	}
+	if p.token.kind == stringToken {
 		p.token = p.quotedName(p.token)
 	}
 	return p.name(what)
