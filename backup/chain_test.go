@@ -215,13 +215,29 @@ func TestSchedulesRunWhenDueAndSayHowItWent(t *testing.T) {
 	}
 }
 
+func TestAScheduleStartsChainsAtTimesOfTheirOwn(t *testing.T) {
+	v, ctx := newVault(t), t.Context()
+	scheduler := backup.NewScheduler(v.db, "shop")
+	v.ok(scheduler.PutSchedule(ctx, api.Schedule{Dir: v.dir, Cron: "@every 1h", FullCron: "@every 5h"}))
+	for _, hours := range []time.Duration{2, 2, 6} {
+		scheduler.RunDue(ctx, time.Now().Add(hours*time.Hour))
+	}
+	if full, all := got(filepath.Glob(filepath.Join(v.dir, "*full*"))), got(filepath.Glob(filepath.Join(v.dir, "[^.]*"))); len(full) != 2 || len(all) != 3 {
+		t.Errorf("got %v, want a full, an incremental and a full backup", all)
+	}
+}
+
 // picture is all that a user can see of a database, but its id.
 func picture(t *testing.T, db *engine.DB) string {
 	var text strings.Builder
 	stats := got(db.Stats(t.Context()))
-	fmt.Fprintln(&text, stats.Collections, stats.Attachments, stats.Revisions, stats.LastEtag, got(db.Operations(t.Context(), 0)))
+	fmt.Fprintln(&text, stats.Collections, stats.Attachments, stats.Revisions, stats.KeptRevisions, stats.LastEtag, got(db.RevisionRules(t.Context())), got(db.Operations(t.Context(), 0)))
 	for n := range 6 {
 		id := fmt.Sprint("d/", n)
+		for _, revision := range got(db.Revisions(t.Context(), api.RevisionsRequest{ID: id})).Revisions {
+			found := got(db.GetRevisions(t.Context(), []api.ChangeVector{revision.ChangeVector}))[0] != nil
+			fmt.Fprintln(&text, "revision", revision.Etag, found)
+		}
 		versions, _ := db.History(t.Context(), id)
 		for _, version := range versions {
 			fmt.Fprintf(&text, "%+v %s\n", version, got(db.GetVersion(t.Context(), id, version.Etag)).JSON())
@@ -239,7 +255,11 @@ func TestAChainRestoresWhateverHappenedBetweenItsBackups(t *testing.T) {
 			for range random.IntN(12) {
 				// Many of these fail, for want of a document or of something to undo, which is as good as any other history.
 				id, body := fmt.Sprint("d/", random.IntN(6)), fmt.Appendf(nil, `{"V":%d}`, random.IntN(99))
-				switch random.IntN(9) {
+				switch random.IntN(11) {
+				case 5:
+					_, _ = v.db.Batch(ctx, api.Batch{Commands: []api.Command{api.KeepRevision{ID: id}}})
+				case 6:
+					v.ok(v.db.SetRevisionRules(ctx, []api.RevisionRule{{Collection: "c0", Count: random.IntN(3), DropOnDelete: random.IntN(2) == 0}}))
 				case 0:
 					_, _ = v.db.Delete(ctx, api.Delete{ID: id})
 				case 1:

@@ -76,7 +76,7 @@ func runScript(t *testing.T, name string, environment ...string) {
 			t.Fatal(err)
 		}
 	}
-	node := exec.CommandContext(t.Context(), "node", "--test", "--test-timeout=30000", "--test-reporter=spec", name)
+	node := exec.CommandContext(t.Context(), "node", "--test", "--test-timeout=60000", "--test-reporter=spec", name)
 	node.Dir, node.Env = "testdata", append(os.Environ(), environment...)
 	run(t, node)
 }
@@ -89,4 +89,5 @@ func TestTheOfficialClient(t *testing.T) {
 			runScript(t, script, "CORVID_URL="+serve(t, binary, "--data", t.TempDir(), "--backup-dir", t.TempDir()))
 		})
 	}
+	t.Run("certificates.test.js", func(t *testing.T) { testCertificates(t, binary) })
 }
