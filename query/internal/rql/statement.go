@@ -115,7 +115,8 @@ func (p *parser) rejectGraph() {
 
 // sourceName also takes names such as Orders/Totals without quotes.
 func (p *parser) sourceName(what string) token {
-	if p.token.kind == wordToken {
+	switch p.token.kind {
+	case wordToken:
 		rest := p.text[p.token.Pos():]
 		length := strings.IndexFunc(rest+" ", func(r rune) bool {
 			return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("@_-./", r)
