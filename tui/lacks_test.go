@@ -41,6 +41,14 @@ func TestWhatTheServerLacksSaysWhy(t *testing.T) {
 	s.press("esc", "tab", "tab").sees("n name a field").press("n", "Title", "enter", "space").sees("▸ Title", "search")
 }
 
+func TestAServerWithOnlyRavenDBsRoutesIsEditedAndPatched(t *testing.T) {
+	backend := holding(t, "a/1")
+	s := start(t, mainOf(t, backend), Options{Backend: attach(t, servertest.Start(t, server.Options{Backend: backend, RavenOnly: true}))})
+	s.sees("main · RavenDB", "a/1", "!u undo", "!✕").put("a/2", "{}").sees("a/2")
+	s.press("e").typeAfterFirstValue("0").press("ctrl+s").stores("a/1", `{"N":10}`)
+	s.writePatch("A", "this.N = 2").press("alt+a").sees("cannot be undone", "on a sample").press("y").stores("a/2", `{"N":2}`)
+}
+
 func TestAServersBackupFoldersAreNames(t *testing.T) {
 	root, backend := t.TempDir(), folderBackend(t)
 	t.Chdir(filepath.Dir(filepath.Dir(writeFile(t, filepath.Join(t.TempDir(), "nightmare", "file"), ""))))

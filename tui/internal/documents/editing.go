@@ -206,11 +206,12 @@ func (e *editing) textPanel() ui.Panel {
 	if e.stored != nil {
 		panel.Title, panel.Status = "Edit "+e.stored.ID, e.summary
 	}
-	if e.unanswered != nil {
+	switch {
+	case e.unanswered != nil:
 		panel.Note = styles.Warning.Render("may or may not be saved")
-	} else if e.changedSince {
+	case e.changedSince:
 		panel.Note = styles.Error.Render("changed meanwhile by someone else")
-	} else if e.unsaved() {
+	case e.unsaved():
 		panel.Note = styles.Warning.Render("not saved")
 	}
 	return panel

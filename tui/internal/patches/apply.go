@@ -44,6 +44,9 @@ func (p *Pane) confirm(r *report) {
 	if slices.ContainsFunc(r.steps, func(s step) bool { return s.match != "" }) {
 		question.Warning = "The script also puts or deletes other documents, which are not counted. "
 	}
+	if inexact := p.env.Info.Has(api.FeatureExactPatches); inexact != nil {
+		question.Warning += inexact.Error() + ". "
+	}
 	if a.request.AllowStale {
 		question.Warning += "The index is stale, so documents may be missed. "
 	}
