@@ -51,7 +51,8 @@ func TestASaveWhileOfflineKeepsTheTextAndIsNotRetried(t *testing.T) {
 	s, stop := openStoppable(t)
 	s.press("e").typeAfterFirstValue("0").sees("not saved")
 	restart := stop()
-	s.sees("offline").press("ctrl+s").sees("not saved: cannot reach", `"N": 10`)
+	// A read uses up the kept connections, on which a write could not tell whether it had arrived.
+	s.press("alt+2", "A", "ctrl+r").sees("offline", "cannot reach").press("alt+1", "ctrl+s").sees("not saved: cannot reach", `"N": 10`)
 	restart()
 	s.sees("!offline", "not saved: cannot reach").stores("a/1", `{"N":1}`).press("ctrl+s").stores("a/1", `{"N":10}`)
 }
