@@ -115,8 +115,7 @@ func (p *parser) rejectGraph() {
 
 // sourceName also takes names such as Orders/Totals without quotes.
 func (p *parser) sourceName(what string) token {
-	switch p.token.kind {
-	case wordToken:
+	if p.token.kind == wordToken {
 		rest := p.text[p.token.Pos():]
 		length := strings.IndexFunc(rest+" ", func(r rune) bool {
 			return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("@_-./", r)
