@@ -239,6 +239,7 @@ type TermsRequest struct {
 type Term struct {
 	// Value is JSON. Text is in lower case unless its field is exact.
 	Value json.RawMessage
+	// Count is zero where the server does not tell it.
 	Count int
 }
 

@@ -97,7 +97,8 @@ var queryScenarios = []scenario{
 			f.equal(f.rows("Orders.Select(o => o.N)"), before)
 		}
 
-		req.Query.Text = "Orders.Select(o => o.N)"
-		f.fails(api.ErrInvalid, errorOf(f.db.Patch(f.Context(), req)))
+		for _, req.Query.Text = range []string{"Orders.Select(o => o.N)", "Orders.Take(3).Count()", "Orders.Any()", "Orders.Single()"} {
+			f.fails(api.ErrInvalid, errorOf(f.db.Patch(f.Context(), req)))
+		}
 	}},
 }

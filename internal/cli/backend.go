@@ -20,6 +20,7 @@ func (a *app) withBackend(ctx context.Context, work func(api.Backend) error) (er
 			err = errors.Join(err, fmt.Errorf("close the data folder: %w", closeErr))
 		}
 	}()
+	a.info = backend.Info()
 	return work(backend)
 }
 

@@ -21,6 +21,7 @@ var patching = bulkKind{"change", "changed", func(result api.PatchResult, dryRun
 
 type patchOutcome struct {
 	Matched, Changed, Unchanged, Skipped, Failed int
+	Untried                                      int `json:",omitempty"`
 	DryRun                                       bool
 	Operation                                    api.OperationID
 	Failures                                     []patchFailure `json:",omitempty"`
@@ -34,7 +35,7 @@ type patchFailure struct {
 }
 
 func patchOutcomeOf(r api.PatchResult, dryRun bool) patchOutcome {
-	outcome := patchOutcome{Matched: r.Matched, Changed: r.Changed, Unchanged: r.Unchanged, Skipped: r.Skipped, Failed: r.Failed, DryRun: dryRun, Operation: r.Operation}
+	outcome := patchOutcome{Matched: r.Matched, Changed: r.Changed, Unchanged: r.Unchanged, Skipped: r.Skipped, Failed: r.Failed, Untried: r.Untried, DryRun: dryRun, Operation: r.Operation}
 	for _, failure := range r.Failures {
 		outcome.Failures = append(outcome.Failures, patchFailure{failure.ID, failure.Position.Line, failure.Position.Column, failure.Message})
 	}
@@ -68,9 +69,14 @@ func (a *app) previewAndRun(ctx context.Context, db api.Database, req api.PatchR
 		if preview.Failed > 0 && !f.skipFailures {
 			words += " It will stop at the first failure."
 		}
+		if !a.canUndo() {
+			words += "\n" + a.noUndo()
+		}
 		if err := a.confirm(ctx, fmt.Sprintf("%s\nGo ahead in %s?", words, db.Name())); err != nil {
 			return err
 		}
+	} else if err := a.beforeFinalWrite(ctx, "Go ahead in "+db.Name()+"?", f.yes); err != nil {
+		return err
 	}
 	req.DryRun = false
 	return a.runBulk(kind, call)
@@ -126,6 +132,9 @@ func describePreview(result api.PatchResult, kind bulkKind) string {
 
 func describeCounts(result api.PatchResult) string {
 	text := termtext.Plural(result.Changed, "document")
+	if result.Untried > 0 {
+		text = "up to " + text
+	}
 	if result.Matched != result.Changed {
 		text += " of " + termtext.Count(result.Matched) + " matched"
 	}

@@ -42,6 +42,8 @@ type app struct {
 	started bool
 	// attached says that the open backend is another process's.
 	attached bool
+	// info describes the open backend.
+	info api.BackendInfo
 }
 
 func run(ctx context.Context, args []string, c console) int {

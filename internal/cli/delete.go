@@ -87,6 +87,9 @@ func (a *app) deleteByID(ctx context.Context, db api.Database, ids []string, opt
 	if options.dryRun {
 		return a.printDeleted(deleteOutcome{Matched: len(seen), DryRun: true})
 	}
+	if err := a.beforeFinalWrite(ctx, "Delete "+termtext.Plural(len(seen), "document")+"?", options.yes); err != nil {
+		return err
+	}
 	result, err := db.Batch(ctx, batch)
 	if err != nil {
 		return err

@@ -85,6 +85,7 @@ func (a *app) historyShowCommand() *cobra.Command {
 
 func (a *app) historyRestoreCommand() *cobra.Command {
 	var expect expectationFlag
+	var yes bool
 	command := &cobra.Command{
 		Use:   "restore ID ETAG",
 		Short: "Make an earlier version current again, with its attachments",
@@ -92,6 +93,9 @@ func (a *app) historyRestoreCommand() *cobra.Command {
 		RunE: a.onDatabase(func(ctx context.Context, db api.Database, args []string) error {
 			etag, err := parseEtag(args[1])
 			if err != nil {
+				return err
+			}
+			if err := a.beforeFinalWrite(ctx, "Replace "+args[0]+"?", yes); err != nil {
 				return err
 			}
 			result, err := db.RestoreVersion(ctx, args[0], etag, expect.Expectation)
@@ -102,6 +106,7 @@ func (a *app) historyRestoreCommand() *cobra.Command {
 		}),
 	}
 	addIfMatch(command, &expect)
+	addYes(command, &yes)
 	return command
 }
 
@@ -112,7 +117,9 @@ func (a *app) historyPurgeCommand() *cobra.Command {
 		Short: "Erase a document's earlier versions for good",
 		Args:  arguments(1, 1),
 		RunE: a.onDatabase(func(ctx context.Context, db api.Database, args []string) error {
-			if _, err := db.History(ctx, args[0]); err != nil {
+			if err := a.info.Has(api.FeatureRetention); err != nil {
+				return err
+			} else if _, err := db.History(ctx, args[0]); err != nil {
 				return err
 			}
 			if !yes && a.interactive() {

@@ -17,6 +17,7 @@ import (
 
 func (a *app) importCommand() *cobra.Command {
 	var req api.ImportRequest
+	var yes bool
 	command := &cobra.Command{
 		Use:   "import FILE|DIR|-",
 		Short: "Import JSON, CSV, or an export of RavenDB, MongoDB or CouchDB",
@@ -39,7 +40,12 @@ The files of a DIR are imported in the order of a RavenDB backup, each as one op
 			if req.Preview > 0 {
 				return a.previewImport(ctx, paths, req)
 			}
-			return a.withNewDatabase(ctx, func(db api.Database) error { return a.importAll(ctx, db, paths, req, paths[0] != args[0]) })
+			return a.withNewDatabase(ctx, func(db api.Database) error {
+				if err := a.beforeFinalWrite(ctx, "Import into "+db.Name()+", replacing documents that have the same ids?", yes || args[0] == standardStream); err != nil {
+					return err
+				}
+				return a.importAll(ctx, db, paths, req, paths[0] != args[0])
+			})
 		}),
 	}
 	command.Flags().StringVar(&req.Collection, "collection", "", "the collection `NAME` for documents that name none (default: from the file's name)")
@@ -51,6 +57,7 @@ The files of a DIR are imported in the order of a RavenDB backup, each as one op
 	command.Flags().StringVar(&req.Decimal, "decimal", "", "CSV: the decimal `MARK`, . or ,")
 	command.Flags().IntVar(&req.HeaderLine, "header-line", 0, "CSV: the `LINE` that holds the column names")
 	command.Flags().StringSliceVar(&req.TextColumns, "text", nil, "CSV: `COLUMNS` that stay text, whatever they look like")
+	addYes(command, &yes)
 	return command
 }
 
@@ -78,7 +85,7 @@ func (a *app) importAll(ctx context.Context, db api.Database, paths []string, re
 	var failure error
 	for _, path := range paths {
 		report, err := a.importOrAsk(ctx, db, path, req)
-		if err == nil || report.Operation != 0 {
+		if err == nil || report.Operation != 0 || report.Documents > 0 {
 			outcomes = append(outcomes, outcomeOf(path, report, err))
 			a.note(a.describeImport(path, report))
 		}
@@ -106,7 +113,7 @@ func (a *app) importAll(ctx context.Context, db api.Database, paths []string, re
 func (a *app) importOrAsk(ctx context.Context, db api.Database, path string, req api.ImportRequest) (api.ImportReport, error) {
 	report, err := a.importFile(ctx, db.Import, path, req)
 	row, isBadRow := errors.AsType[*api.RowError](err)
-	if !isBadRow || !a.interactive() || !canReadAgain(path) {
+	if !isBadRow || !a.interactive() || !canReadAgain(path) || report.Documents > 0 && !a.canUndo() {
 		return report, err
 	}
 	if a.confirm(ctx, fmt.Sprintf("%s: %v\nSkip bad rows and go on?", inputName(path), row)) != nil {
@@ -134,6 +141,8 @@ func importFailure(path string, report api.ImportReport, err error) error {
 	hint := ""
 	if _, isBadRow := errors.AsType[*api.RowError](err); isBadRow && report.Operation != 0 {
 		hint = " (to pass over bad rows, undo this import and run it again with --skip-bad-rows)"
+	} else if isBadRow && report.Documents > 0 {
+		hint = " (--skip-bad-rows passes over bad rows, but a second run stores those without ids again)"
 	} else if isBadRow {
 		hint = " (--skip-bad-rows passes over bad rows)"
 	}

@@ -77,8 +77,9 @@ func (a *app) indexErrorsCommand() *cobra.Command {
 
 func (a *app) indexTermsCommand() *cobra.Command {
 	type row struct {
-		Term  json.RawMessage
-		Count int
+		Term json.RawMessage
+		// Count is nil where the server does not tell it.
+		Count *int
 	}
 	var limit int
 	command := &cobra.Command{
@@ -90,7 +91,12 @@ func (a *app) indexTermsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return printList(a, terms, func(term api.Term) row { return row{term.Value, term.Count} })
+			return printList(a, terms, func(term api.Term) row {
+				if term.Count == 0 {
+					return row{Term: term.Value}
+				}
+				return row{term.Value, &term.Count}
+			})
 		}),
 	}
 	command.Flags().IntVar(&limit, "limit", 1000, "print at most `N` terms")

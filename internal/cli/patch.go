@@ -32,6 +32,7 @@ func (a *app) patchCommand() *cobra.Command {
 		Use:   "patch [QUERY]",
 		Short: "Change every match of a query, by a script or by commands",
 		Long: `Change every match of a LINQ, RQL or Lucene query, or with --id one document, as one operation that undo takes back.
+A RavenDB server has no undo.
 A script or commands may be given as @FILE, or as @- for stdin.`,
 		Example: `  corvid patch Orders --ops '[{"Type":"Default","Name":"IsArchived","Value":false}]' --dry-run
   corvid patch 'Orders.Where(o => o.Freight > $most)' --script 'this.Freight = $most' --param most=500

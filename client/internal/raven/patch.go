@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/http"
 	"strconv"
+	"strings"
 	"time"
 
 	"corvid/api"
@@ -67,7 +68,8 @@ func (p *patching) selectMatches(ctx context.Context) (err error) {
 		return err
 	}
 	t := &p.selection
-	if t.Projects || t.Answer != "" && t.Paging == "" || t.Answer == "Any" {
+	single := strings.HasPrefix(t.Answer, "Single")
+	if t.Projects || t.Answer != "" && !single && !strings.HasPrefix(t.Answer, "First") {
 		return api.Errorf(api.ErrInvalid, "the query must give whole documents")
 	} else if t.Sifts {
 		return api.Errorf(api.ErrUnavailable, "RavenDB cannot change documents by a query that has a filter clause, or compares two fields")
@@ -75,7 +77,9 @@ func (p *patching) selectMatches(ctx context.Context) (err error) {
 	t.Text = t.Head + t.Paging
 	p.matches = statementOf(*t, p.req.Query.Wait)
 	count, summary, err := p.db.count(ctx, *t, p.matches)
-	if err == nil && summary.IsStale && !p.req.AllowStale {
+	if single && count > 1 {
+		return api.Errorf(api.ErrInvalid, "%s found more than one element", t.Answer)
+	} else if err == nil && summary.IsStale && !p.req.AllowStale {
 		return api.Errorf(api.ErrStale, "index %q is stale, so the patch might miss documents", summary.IndexName)
 	} else if summary.IsStale {
 		p.warn("index %s is stale, and RavenDB does not check its matches against the query again", summary.IndexName)

@@ -157,7 +157,11 @@ func (s *termsScreen) drawTerms(width, height int) string {
 		if jsondoc.KindOf(term.Value) == jsondoc.String {
 			style = styles.Text
 		}
-		return " " + termtext.Pad(style.Render(termtext.SafeTruncate(termText(term.Value), textWidth)), textWidth) + gap +
+		line := " " + termtext.Pad(style.Render(termtext.SafeTruncate(termText(term.Value), textWidth)), textWidth)
+		if term.Count == 0 {
+			return line
+		}
+		return line + gap +
 			styles.Muted.Render(termtext.PadLeft(termtext.Count(term.Count), countWidth)) + gap +
 			styles.Accent.Render(strings.Repeat("━", max(term.Count*barWidth/most, 1)))
 	})(width, height)
