@@ -64,8 +64,10 @@ func TestBackupsRestore(t *testing.T) {
 		return c.call(200, "POST /admin/periodic-backup", body).text("TaskId")
 	}
 	id := task("old")
-	if task("n") != id || task("n") != id {
-		t.Error("the task's id changed")
+	for _, change := range []string{"moved", "put again"} {
+		if task("n") != id {
+			t.Errorf("the task's id changed when it was %s", change)
+		}
 	}
 	c.call(200, "GET /tasks", "").has("OngoingTasks.#.TaskName", `["nightly"]`)
 	c.call(200, "GET /periodic-backup/status?name=main&taskId="+id, "").has("Status", "null")

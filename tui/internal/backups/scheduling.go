@@ -71,6 +71,7 @@ func (p *Pane) editSchedule(s api.Schedule, stored string) {
 				reject(field, err)
 				return
 			}
+			schedule.Name, schedule.FullCron = s.Name, s.FullCron // set through RavenDB's routes
 			p.saveSchedule(schedule, stored, reject)
 		},
 	})
