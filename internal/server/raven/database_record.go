@@ -18,13 +18,22 @@ func topologyOf(node *route.Node) *wire.DatabaseTopology {
 	return &wire.DatabaseTopology{Members: []string{node.Tag}, Promotables: []string{}, Rehabs: []string{}, ReplicationFactor: 1}
 }
 
+// serveDatabaseRecord answers 404 for an unknown database, which is how clients ask whether one exists.
 func serveDatabaseRecord(c *route.Call) error {
-	rules, err := c.DB.RevisionRules(c.Context())
+	p := paramsOf(c)
+	db, err := c.Backend.Database(c.Context(), p.required("name"))
+	if err = cmp.Or(p.err, err); errors.Is(err, api.ErrNotFound) {
+		c.WriteHeader(http.StatusNotFound)
+		return nil
+	} else if err != nil {
+		return err
+	}
+	rules, err := db.RevisionRules(c.Context())
 	if err != nil {
 		return err
 	}
 	return route.Reply(c, http.StatusOK, wire.DatabaseRecord{
-		DatabaseName: c.DB.Name(), DatabaseState: "Normal", LockMode: "Unlock", Topology: topologyOf(c.Node),
+		DatabaseName: db.Name(), DatabaseState: "Normal", LockMode: "Unlock", Topology: topologyOf(c.Node),
 		Settings: map[string]string{}, Revisions: wire.RevisionsConfigurationOf(rules), Etag: topologyEtag,
 	})
 }

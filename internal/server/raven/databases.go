@@ -15,7 +15,7 @@ import (
 func databaseRoutes() []route.Route {
 	return []route.Route{
 		{Method: http.MethodGet, Path: "/databases", Need: route.Known, Handle: listDatabases},
-		{Method: http.MethodGet, Path: "/admin/databases", NamedBy: "name", Need: route.Manage, Handle: serveDatabaseRecord},
+		{Method: http.MethodGet, Path: "/admin/databases", Need: route.ManageNode, Handle: serveDatabaseRecord},
 		{Method: http.MethodPut, Path: "/admin/databases", Need: route.ManageNode, Handle: createDatabase},
 		{Method: http.MethodDelete, Path: "/admin/databases", Need: route.ManageNode, Handle: deleteDatabases},
 		{Method: http.MethodPost, Path: "~/studio/sample-data", Need: route.Write, Handle: loadSample},

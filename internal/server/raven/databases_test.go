@@ -27,6 +27,7 @@ func TestDatabasesAndTheirTopology(t *testing.T) {
 	c.call(200, "DELETE /admin/databases", `{"DatabaseNames":["shop"],"HardDelete":true}`)
 	c.call(503, "GET /topology?name=shop", "")
 	c.call(404, "GET /databases?name=shop", "")
+	c.call(404, "GET /admin/databases?name=shop", "")
 }
 
 func TestMissingFeaturesAreNamed(t *testing.T) {
