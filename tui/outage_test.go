@@ -28,8 +28,8 @@ func TestALostConnectionKeepsTheScreenAndComesBack(t *testing.T) {
 	s.define(api.IndexDefinition{Name: "ByN", Maps: []string{"from a in docs.A select new { a.N }"}})
 	s.press("3").sees("select new").press("2", "A.Select(a => a.N + 41)", "ctrl+r").sees("42")
 	restart := stop()
-	s.sees("offline", "42", "!cannot reach").press("alt+3", "6", "4", "alt+3").sees("select new", "!cannot reach")
-	s.press("2", "ctrl+r").sees("cannot reach", "42").press("esc", "alt+1").sees("a/1", "!cannot reach")
+	s.sees("offline", "42", "!refused").press("alt+3", "6", "4", "alt+3").sees("select new", "!refused")
+	s.press("2", "ctrl+r").sees("refused", "42").press("esc", "alt+1").sees("a/1", "!refused")
 	s.put("a/2", "{}").define(api.IndexDefinition{Name: "Late", Maps: []string{"from a in docs.A select new { a.N }"}})
 	restart()
 	s.sees("Reconnected", "a/2", "!offline").put("a/3", "{}").sees("a/3").press("3").sees("Late")
@@ -52,7 +52,7 @@ func TestASaveWhileOfflineKeepsTheTextAndIsNotRetried(t *testing.T) {
 	s.press("e").typeAfterFirstValue("0").sees("not saved")
 	restart := stop()
 	// A read uses up the kept connections, on which a write could not tell whether it had arrived.
-	s.press("alt+2", "A", "ctrl+r").sees("offline", "cannot reach").press("alt+1", "ctrl+s").sees("not saved: cannot reach", `"N": 10`)
+	s.press("alt+2", "A", "ctrl+r").sees("offline", "refused").press("alt+1", "ctrl+s").sees("not saved: cannot reach", `"N": 10`)
 	restart()
 	s.sees("!offline", "not saved: cannot reach").stores("a/1", `{"N":1}`).press("ctrl+s").stores("a/1", `{"N":10}`)
 }
