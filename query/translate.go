@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"maps"
@@ -59,7 +58,7 @@ func Translate(ctx context.Context, server Server, req api.QueryRequest) (Transl
 // TranslateListing gives the documents of a listing, without [api.Filter.Contains] and paging.
 func TranslateListing(ctx context.Context, server Server, req api.ListRequest) (t Translation, err error) {
 	const at = syntax.At(0)
-	tree := syntax.Expr(at.Function("Collection", at.Quoted(cmp.Or(req.Collection, api.AllDocuments))))
+	tree := at.Function("Collection", at.Quoted(req.Collection))
 	if req.Collection == "" || strings.EqualFold(req.Collection, api.AllDocuments) {
 		tree = &syntax.Name{Name: "docs"}
 	}

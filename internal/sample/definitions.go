@@ -86,7 +86,9 @@ func define(ctx context.Context, db api.Database) error {
 		}
 	}
 	existing, err := db.Transformers(ctx)
-	if err != nil || slices.ContainsFunc(existing, func(t api.Transformer) bool { return strings.EqualFold(t.Name, transformer.Name) }) {
+	if errors.Is(err, api.ErrUnavailable) {
+		return nil // RavenDB has none
+	} else if err != nil || slices.ContainsFunc(existing, func(t api.Transformer) bool { return strings.EqualFold(t.Name, transformer.Name) }) {
 		return err
 	}
 	return db.PutTransformer(ctx, transformer)

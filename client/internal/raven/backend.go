@@ -60,13 +60,14 @@ func fold(name string) string { return strings.ToLower(name) }
 func (b *backend) spelling(ctx context.Context, name string) (string, error) {
 	const named = 8
 	names, err := b.Databases(ctx)
-	if at := slices.IndexFunc(names, func(known string) bool { return strings.EqualFold(known, name) }); err != nil {
+	switch at := slices.IndexFunc(names, func(known string) bool { return strings.EqualFold(known, name) }); {
+	case err != nil:
 		return "", err
-	} else if at >= 0 {
+	case at >= 0:
 		return names[at], nil
-	} else if len(names) > named {
+	case len(names) > named:
 		names = append(names[:named], "…")
-	} else if len(names) == 0 {
+	case len(names) == 0:
 		names = []string{"none"}
 	}
 	return "", api.Errorf(api.ErrNotFound, "database %q not found; the server has %s", name, strings.Join(names, ", "))

@@ -63,11 +63,12 @@ func (d *database) Batch(ctx context.Context, batch api.Batch) (api.BatchResult,
 
 func (d *database) carryOut(ctx context.Context, p *plan) (api.BatchResult, error) {
 	answers, err := d.send(ctx, p)
-	if errors.Is(err, api.ErrConcurrency) {
+	switch {
+	case errors.Is(err, api.ErrConcurrency):
 		return api.BatchResult{}, cmp.Or(d.failedExpectation(ctx, p, err), err)
-	} else if err != nil && len(p.patches) == 1 {
+	case err != nil && len(p.patches) == 1:
 		return api.BatchResult{}, d.blame(ctx, p.patches[0], "", err)
-	} else if err != nil {
+	case err != nil:
 		return api.BatchResult{}, d.blame(ctx, new(patchcode.Code), "", err)
 	}
 	done := api.BatchResult{Results: make([]api.WriteResult, len(p.steps))}

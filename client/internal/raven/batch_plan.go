@@ -136,7 +136,7 @@ func (p *plan) put(parts draft.Draft, c api.Put) error {
 		doc.ID, doc.Attachments = old.ID, old.Attachments
 	}
 	p.known[fold(doc.ID)], result.Collection = &doc, doc.Collection
-	p.push(result, wire.Command{Type: wire.CommandPut, CommandTarget: target(blankless(doc.ID), c.Expect), Document: doc.EditableJSON()})
+	p.push(result, wire.Command{Type: wire.CommandPut, CommandTarget: target(blankless(doc.ID), c.Expect), Document: storedJSON(doc)})
 	return nil
 }
 
@@ -166,7 +166,8 @@ func (p *plan) upload(c api.AttachmentUpload) error {
 		return err
 	} else if p.known[fold(c.ID)] == nil {
 		return noDocument(c.ID)
-	} else if c.Expect == api.IfAbsent() {
+	}
+	if c.Expect == api.IfAbsent() {
 		command.CommandTarget = target(c.ID, c.Expect)
 	} else {
 		p.guard(c.ID, c.Expect)

@@ -66,6 +66,19 @@ func documentOf(text []byte) (api.Document, error) {
 	return doc, nil
 }
 
+// storedJSON names no collection for a document that has none, since RavenDB would keep the word.
+func storedJSON(doc api.Document) []byte {
+	if doc.Collection != api.EmptyCollection {
+		return doc.EditableJSON()
+	}
+	var object jsondoc.ObjectBuilder
+	for member := range jsondoc.Members(doc.Body) {
+		object.AddMember(member)
+	}
+	object.Add("@metadata", []byte(cmp.Or(string(doc.Metadata), "{}")))
+	return object.Bytes()
+}
+
 // documentOrNil reads a member of a decoded reply.
 func documentOrNil(text []byte) (*api.Document, error) {
 	if len(text) == 0 || string(text) == "null" {

@@ -130,6 +130,7 @@ func (d *database) Indexes(ctx context.Context) ([]api.IndexStats, error) {
 		index := &indexes[i]
 		if at := slices.IndexFunc(definitions, func(x api.IndexDefinition) bool { return x.Name == index.Name }); at >= 0 {
 			outline := d.outlineOf(definitions[at])
+			index.Loads = outline.program != nil && outline.program.Loads()
 			if index.Fields, index.SearchFields = slices.Clone(outline.fields), slices.Clone(outline.searchFields); outline.maps > 1 {
 				index.Kind = "multi-" + index.Kind
 			}

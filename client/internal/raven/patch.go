@@ -79,7 +79,8 @@ func (p *patching) selectMatches(ctx context.Context) (err error) {
 	count, summary, err := p.db.count(ctx, *t, p.matches)
 	if single && count > 1 {
 		return api.Errorf(api.ErrInvalid, "%s found more than one element", t.Answer)
-	} else if err == nil && summary.IsStale && !p.req.AllowStale {
+	}
+	if err == nil && summary.IsStale && !p.req.AllowStale {
 		return api.Errorf(api.ErrStale, "index %q is stale, so the patch might miss documents", summary.IndexName)
 	} else if summary.IsStale {
 		p.warn("index %s is stale, and RavenDB does not check its matches against the query again", summary.IndexName)

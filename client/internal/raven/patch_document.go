@@ -63,7 +63,7 @@ func (p *plan) patch(c api.DocumentPatch) error {
 			return err
 		}
 		created.Collection, created.Body, created.Metadata = cmp.Or(parts.Collection, api.EmptyCollection), parts.Body, parts.Metadata
-		command.CreateIfMissing = created.EditableJSON()
+		command.CreateIfMissing = storedJSON(created)
 	}
 	if !result.Existed && (c.CreateIfMissing != nil || c.IfMissing.Text != "") {
 		p.known[fold(c.ID)] = &created

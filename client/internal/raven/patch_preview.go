@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"net/http"
+	"slices"
 	"strings"
 
 	"corvid/api"
@@ -80,7 +81,7 @@ func (p *patching) sampleOf(ctx context.Context, id string) (sample api.PatchSam
 	} else if err != nil {
 		return sample, false, p.db.blame(ctx, p.code, id, err)
 	}
-	sample.Output = append(tried.Debug.Output, tried.Debug.Info...)
+	sample.Output = slices.Concat(tried.Debug.Output, tried.Debug.Info)
 	sample.Changes, err = p.changesOf(ctx, id, tried)
 	return sample, true, err
 }

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +14,7 @@ import (
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
+	"corvid/internal/nearest"
 	"corvid/internal/patchcode"
 	"corvid/internal/wire"
 	"corvid/query"
@@ -35,9 +38,10 @@ func (d *database) translate(ctx context.Context, req api.QueryRequest) (t query
 type execution struct {
 	db *database
 	query.Translation
-	req       api.QueryRequest
-	statement statement
-	result    api.QueryResult
+	req          api.QueryRequest
+	statement    statement
+	result       api.QueryResult
+	foundNothing bool
 }
 
 func (d *database) Query(ctx context.Context, req api.QueryRequest, each func(api.Row) error) (api.QueryResult, error) {
@@ -54,7 +58,11 @@ func (d *database) Query(ctx context.Context, req api.QueryRequest, each func(ap
 			x.statement.projection = name
 		}
 	}
-	x.statement.entries = req.Entries
+	x.statement.entries, x.statement.duplicates = req.Entries, req.Duplicates
+	if (req.Skip > 0 || req.Take != nil) && t.Paging == "" && t.Answer == "" {
+		x.statement = x.statement.page(req.Skip, *cmp.Or(req.Take, new(math.MaxInt32)))
+		x.Paging = x.statement.text[strings.LastIndex(x.statement.text, "\n"):]
+	}
 	var err error
 	if t.Answer != "" {
 		err = x.answer(ctx, each)
@@ -65,10 +73,29 @@ func (d *database) Query(ctx context.Context, req api.QueryRequest, each func(ap
 	if unparsed != nil && errors.Is(err, api.ErrInvalid) && !strings.Contains(unparsed.Error(), "support") {
 		err = unparsed
 	}
+	if err == nil && x.foundNothing {
+		err = x.checkCollection(ctx)
+	}
 	if x.result.Duration = time.Since(start); req.Explain {
 		x.result.Plan = x.plan()
 	}
 	return x.result, err
+}
+
+// checkCollection warns of a misspelt one, which RavenDB takes for empty.
+func (x *execution) checkCollection(ctx context.Context) error {
+	if x.OnIndex || isAllDocuments(x.Source) {
+		return nil
+	}
+	collections, err := x.db.Collections(ctx)
+	var names []string
+	for _, collection := range collections {
+		if names = append(names, collection.Name); strings.EqualFold(collection.Name, x.Source) {
+			return nil
+		}
+	}
+	x.result.Warnings = append(x.result.Warnings, api.Warning{Message: fmt.Sprintf("there is no collection %q%s", x.Source, nearest.Hint(x.Source, names))})
+	return err
 }
 
 func (x *execution) plan() *api.Plan {
@@ -152,6 +179,7 @@ func (x *execution) rowOf(result []byte) (api.Row, error) {
 
 func (x *execution) describe(summary wire.QuerySummary) error {
 	r := &x.result
+	x.foundNothing = r.Rows == 0 && summary.TotalResults <= 0
 	r.Stale, r.Scanned, r.IncludedPaths, r.Explanations = summary.IsStale, max(summary.ScannedResults, 0), summary.IncludedPaths, summary.Explanations
 	if !strings.HasPrefix(summary.IndexName, wire.CollectionIndex) && !x.Plain {
 		r.Index = summary.IndexName

@@ -25,9 +25,9 @@ type statement struct {
 	parameters map[string]json.RawMessage
 	wait       time.Duration
 	// lenient takes a stale answer once the wait is over.
-	lenient               bool
-	metadataOnly, entries bool
-	projection            string
+	lenient                           bool
+	metadataOnly, entries, duplicates bool
+	projection                        string
 }
 
 // statementOf has a query over a collection wait, since such a query is meant never to be stale.
@@ -52,7 +52,7 @@ func (s statement) page(skip, take int) statement {
 }
 
 func (s statement) body() wire.Query {
-	body := wire.Query{Query: s.text, QueryParameters: s.parameters, ProjectionBehavior: s.projection}
+	body := wire.Query{Query: s.text, QueryParameters: s.parameters, ProjectionBehavior: s.projection, SkipDuplicateChecking: s.duplicates}
 	if s.wait > 0 {
 		body.WaitForNonStaleResults, body.WaitForNonStaleResultsTimeout = true, []byte(strconv.Quote(wire.TimeSpan(s.wait)))
 	}

@@ -46,7 +46,7 @@ func (d *database) Stats(ctx context.Context) (api.Stats, error) {
 	}
 	stats := api.Stats{
 		Documents: counts.CountOfDocuments, Collections: map[string]int{}, Attachments: counts.CountOfAttachments,
-		Revisions: counts.CountOfRevisionDocuments, KeptRevisions: counts.CountOfRevisionDocuments,
+		AttachmentContents: counts.CountOfUniqueAttachments, Revisions: counts.CountOfRevisionDocuments, KeptRevisions: counts.CountOfRevisionDocuments,
 		Tombstones: counts.CountOfTombstones, Conflicts: counts.CountOfDocumentsConflicts, IndexingPaused: indexing.Status == wire.StatusPaused,
 		LastEtag: max(counts.LastDatabaseEtag, counts.LastDocEtag), DatabaseID: counts.DatabaseID, ChangeVector: counts.DatabaseChangeVector,
 		SizeBytes: counts.SizeOnDisk.SizeInBytes,
