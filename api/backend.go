@@ -50,6 +50,8 @@ type Database interface {
 	Importer
 	Exporter
 	Backupper
+	Replicator
+	Resolver
 	Watcher
 	Statistician
 }

@@ -7,6 +7,8 @@ type Change struct {
 	Etag         Etag
 	ChangeVector ChangeVector
 	Deleted      bool
+	// Conflicted says that the document now has versions that disagree.
+	Conflicted bool `json:",omitempty"`
 }
 
 // Changes is one delivery of a [Watcher], oldest first.

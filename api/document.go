@@ -3,6 +3,7 @@ package api
 import (
 	"encoding/json"
 	"strconv"
+	"strings"
 	"time"
 
 	"corvid/internal/jsondoc"
@@ -43,6 +44,8 @@ type Document struct {
 	LastModified time.Time
 	// Deleted marks a tombstone, which has no body.
 	Deleted bool
+	// Conflicted marks the side of an open conflict that listings and queries show. See [Resolver].
+	Conflicted bool `json:",omitempty"`
 	// HasRevisions says that a [Reviser] lists some. Only a [Reader] sets it.
 	HasRevisions bool `json:",omitempty"`
 }
@@ -65,18 +68,26 @@ func (d Document) AppendJSON(dst []byte) []byte {
 		}
 		dst = append(dst, ']')
 	}
-	switch {
-	case len(d.Attachments) > 0 && d.HasRevisions:
-		dst = append(dst, `,"@flags":"HasAttachments, HasRevisions"`...)
-	case len(d.Attachments) > 0:
-		dst = append(dst, `,"@flags":"HasAttachments"`...)
-	case d.HasRevisions:
-		dst = append(dst, `,"@flags":"HasRevisions"`...)
+	if flags := d.flags(); flags != nil {
+		dst = jsondoc.AppendString(append(dst, `,"@flags":`...), strings.Join(flags, ", "))
 	}
 	dst = jsondoc.AppendString(append(dst, `,"@change-vector":`...), string(d.ChangeVector))
 	dst = jsondoc.AppendString(append(dst, `,"@id":`...), d.ID)
 	dst = d.LastModified.UTC().AppendFormat(append(dst, `,"@last-modified":"`...), TimeLayout)
 	return append(dst, `"}}`...)
+}
+
+func (d Document) flags() (flags []string) {
+	if len(d.Attachments) > 0 {
+		flags = append(flags, "HasAttachments")
+	}
+	if d.HasRevisions {
+		flags = append(flags, "HasRevisions")
+	}
+	if d.Conflicted {
+		flags = append(flags, "Conflicted")
+	}
+	return flags
 }
 
 // EditableJSON returns the parts that a [Put] can change: the body, then @metadata with the

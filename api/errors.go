@@ -15,6 +15,8 @@ var (
 	ErrNotFound = errors.New("not found")
 	// ErrConcurrency is a write whose [Expectation] failed.
 	ErrConcurrency = errors.New("changed meanwhile")
+	// ErrConflict is a document whose versions from different nodes disagree. It comes with [ErrConcurrency].
+	ErrConflict = errors.New("in conflict")
 	// ErrExists is a database name that is taken.
 	ErrExists = errors.New("already exists")
 	// ErrReadOnly is a write in read-only mode, or a data folder that cannot be written.

@@ -44,6 +44,7 @@ const (
 	OperationImport     OperationKind = "import"
 	OperationPatch      OperationKind = "patch"
 	OperationMigration  OperationKind = "migration"
+	OperationResolve    OperationKind = "resolve"
 	OperationUndo       OperationKind = "undo"
 )
 

@@ -7,6 +7,8 @@ type BackendInfo struct {
 	// Location is the data folder or the server's address, if there is one.
 	Location string
 	ReadOnly bool
+	// Serving is the URL on which the process that holds a data folder listens, if it is another and does.
+	Serving string
 	// Remote says that the folders of backups are the server's, and not this machine's.
 	Remote bool
 	// Lacks gives the reason for each feature that the backend is without.
@@ -28,6 +30,9 @@ const (
 	FeatureIndexTest Feature = "index test"
 	// FeatureTextFilter is [Filter.Contains].
 	FeatureTextFilter Feature = "text filter"
+	// FeatureReplication is all of [Replicator], and FeatureConflicts all of [Resolver].
+	FeatureReplication Feature = "replication"
+	FeatureConflicts   Feature = "conflicts"
 	// FeatureBackups is all of [Backupper] and [Restorer].
 	FeatureBackups Feature = "backups"
 	// FeatureChangeLog is [Lister.ListSince].

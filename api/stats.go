@@ -13,8 +13,10 @@ type Stats struct {
 	Revisions, KeptRevisions int
 
 	Tombstones int
-	Conflicts  int
-	Indexes    []IndexStats
+	// Conflicts counts the open ones, and Reviews those that a policy settled and nobody has looked at.
+	Conflicts int
+	Reviews   int `json:",omitempty"`
+	Indexes   []IndexStats
 	// IndexingPaused says that all indexes were paused at once, and that new ones start so.
 	IndexingPaused bool `json:",omitempty"`
 

@@ -28,7 +28,12 @@ func (db *DB) openAttachment(ctx context.Context, name string, find func(*Snapsh
 	if err != nil {
 		return api.Attachment{}, nil, err
 	}
-	return attachment, io.NopCloser(&blobReader{ctx: ctx, db: db, attachment: attachment, digest: newDigest()}), nil
+	return attachment, io.NopCloser(db.OpenBlob(ctx, attachment)), nil
+}
+
+// OpenBlob reads an attachment's content, whichever version has it.
+func (db *DB) OpenBlob(ctx context.Context, attachment api.Attachment) io.Reader {
+	return &blobReader{ctx: ctx, db: db, attachment: attachment, digest: newDigest()}
 }
 
 // blobReader takes a snapshot for each chunk, so that a slow reader holds none open.

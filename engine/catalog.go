@@ -31,7 +31,16 @@ type header struct {
 	DatabaseID string `json:",omitempty"`
 	Writers    []writer
 	// Self is this database among the writers. It is the first, until a restore or a new node tag.
-	Self          int
+	Self int
+	// NodeTag is the node's, which Self has unless another node had it first. Shared says that there are others.
+	NodeTag string `json:",omitempty"`
+	Shared  bool   `json:",omitempty"`
+	// FileID is the file that this was last written in, and Incarnation is set once that has changed.
+	FileID, Incarnation string `json:",omitempty"`
+	// DefinitionsChanged is when an index or transformer last was.
+	DefinitionsChanged ticks `json:",omitempty"`
+	Conflicts, Reviews int   `json:",omitempty"`
+
 	LastOperation api.OperationID
 	LastSequence  sequence
 	LastBlob      blobNumber
@@ -142,6 +151,7 @@ func (c *catalog) document(r *record) api.Document {
 		ChangeVector: c.changeVector(r),
 		LastModified: r.modified.time(),
 		Deleted:      r.deleted,
+		Conflicted:   r.conflicted,
 	}
 	if !r.deleted {
 		doc.Body = bytes.Clone(r.body)

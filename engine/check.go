@@ -69,13 +69,14 @@ func (c *checker) documentsAndTombstones() error {
 }
 
 func (c *checker) entries() error {
-	live, revisions, kept := 0, 0, 0
+	live, revisions, kept, conflicts := 0, 0, 0, map[conflictState]int{}
 	err := c.bucket(idsBucket).ForEach(func(_, value []byte) error {
 		e := decodeEntry(value)
 		if current(c, &e).live() {
 			live++
 		}
 		kept += e.revisions()
+		conflicts[e.conflictState()]++
 		for _, ref := range e.history {
 			c.refer(earlier(c, ref.sequence))
 			revisions++
@@ -85,6 +86,8 @@ func (c *checker) entries() error {
 	if err != nil {
 		return err
 	}
+	expectCount("conflicts", conflicts[openConflict], c.catalog.Conflicts)
+	expectCount("conflicts to review", conflicts[underReview], c.catalog.Reviews)
 	expectCount("ids", live, c.documents)
 	expectCount("revisions", revisions, c.catalog.Revisions)
 	expectCount("kept revisions", kept, c.catalog.KeptRevisions)

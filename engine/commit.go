@@ -42,9 +42,17 @@ func (db *DB) update(ctx context.Context, write func(*Tx) error) error {
 }
 
 // UpdateDerived is [Operation.Update] for documents that are computed from others. Its writes
-// belong to no operation and keep no history.
+// belong to no operation, keep no history and are not replicated.
 func (db *DB) UpdateDerived(ctx context.Context, write func(*Tx) error) error {
-	return db.update(ctx, write)
+	return db.updateAs(ctx, derivedWrites, write)
+}
+
+func (db *DB) updateAs(ctx context.Context, kind writeKind, write func(*Tx) error) error {
+	return db.update(ctx, func(tx *Tx) error {
+		tx.writing = kind
+		defer func() { tx.writing = 0 }()
+		return write(tx)
+	})
 }
 
 func (db *DB) writeLoop() {

@@ -1,7 +1,9 @@
 package engine
 
 import (
+	"bytes"
 	"context"
+	"time"
 
 	"corvid/api"
 	"corvid/internal/boltfile"
@@ -16,6 +18,9 @@ const (
 	TransformerDefinitions DefinitionKind = 'T'
 	MigrationDefinitions   DefinitionKind = 'M'
 	ScheduleDefinitions    DefinitionKind = 'S'
+	ReplicationDefinitions DefinitionKind = 'R'
+	// SecretDefinitions are left out of dumps.
+	SecretDefinitions DefinitionKind = 'K'
 )
 
 // Definition is a named piece of JSON that the database keeps for the packages above it.
@@ -53,6 +58,7 @@ func (tx *Tx) PutDefinition(kind DefinitionKind, name string, json []byte) error
 	}
 	_, err := tx.bolt.CreateBucketIfNotExists(definitionsBucket)
 	boltfile.Must(err)
+	tx.noteDefinition(kind)
 	tx.put(definitionsBucket, kind.key(name), boltfile.AppendBytes(boltfile.AppendBytes(nil, name), json))
 	return nil
 }
@@ -63,7 +69,43 @@ func (db *DB) DeleteDefinition(ctx context.Context, kind DefinitionKind, name st
 		if bucket := tx.bolt.Bucket(definitionsBucket); bucket == nil || bucket.Get(kind.key(name)) == nil {
 			return api.Errorf(api.ErrNotFound, "%q is not defined", name)
 		}
+		tx.noteDefinition(kind)
 		tx.remove(definitionsBucket, kind.key(name))
 		return nil
 	})
+}
+
+// Definition returns the JSON of one, which is valid within the snapshot, or nil.
+func (s *Snapshot) Definition(kind DefinitionKind, name string) []byte {
+	bucket := s.tx.Bucket(definitionsBucket)
+	if bucket == nil {
+		return nil
+	}
+	d := boltfile.Decode(bucket.Get(kind.key(name)))
+	if !d.More() {
+		return nil
+	}
+	d.Bytes() // the name
+	return d.Bytes()
+}
+
+func (tx *Tx) noteDefinition(kind DefinitionKind) {
+	if kind == IndexDefinitions || kind == TransformerDefinitions {
+		h := tx.changeHeader()
+		h.DefinitionsChanged = max(tx.now, h.DefinitionsChanged+1)
+	}
+}
+
+// DefinitionsChanged is when an index or transformer was last written. It is later after each such write.
+func (s *Snapshot) DefinitionsChanged() time.Time { return s.catalog.DefinitionsChanged.time() }
+
+// DeleteDefinitions removes those whose names start alike.
+func (tx *Tx) DeleteDefinitions(kind DefinitionKind, prefix string) {
+	for bucket := tx.bolt.Bucket(definitionsBucket); bucket != nil; {
+		key, _ := bucket.Cursor().Seek(kind.key(prefix))
+		if !bytes.HasPrefix(key, kind.key(prefix)) {
+			return
+		}
+		tx.remove(definitionsBucket, key)
+	}
 }

@@ -262,5 +262,7 @@ func (d *dumper) writeOperation(id api.OperationID, fromPart uint32) summary {
 
 func (d *dumper) writeSettings() {
 	d.each(identitiesBucket, nil, func(key, value []byte) bool { return d.frame(frameIdentity, key, value) })
-	d.each(definitionsBucket, nil, func(key, value []byte) bool { return d.frame(frameDefinition, key, value) })
+	d.each(definitionsBucket, nil, func(key, value []byte) bool {
+		return DefinitionKind(key[0]) == SecretDefinitions || d.frame(frameDefinition, key, value)
+	})
 }

@@ -36,16 +36,18 @@ type historyRef struct {
 	// of the same file find the revision without reading all the others.
 	fingerprint uint32
 	revision    bool
+	role        role
 }
 
-// The marks of a revision are stored above an entry's state, and above a fingerprint.
+// The marks of a revision are stored above an entry's state, and above a fingerprint. Above that is a role.
 const (
+	roleShift         = 33
 	currentIsRevision = 1 << 2
 	earlierIsRevision = 1 << 32
 )
 
 // retained says that retention decides how long the version stays.
-func (r historyRef) retained() bool { return !r.imported() && !r.revision }
+func (r historyRef) retained() bool { return !r.imported() && !r.revision && r.role == noRole }
 
 func (e *entry) revisions() int {
 	count := int(flagIf(e.revision, 1))
@@ -74,7 +76,7 @@ func (e *entry) encode() []byte {
 	out = boltfile.AppendUint(boltfile.AppendUint(out, e.collection), e.etag)
 	var previous sequence
 	for _, ref := range e.history {
-		out = boltfile.AppendUint(boltfile.AppendUint(out, ref.sequence-previous), uint64(ref.fingerprint)|flagIf(ref.revision, earlierIsRevision))
+		out = boltfile.AppendUint(boltfile.AppendUint(out, ref.sequence-previous), uint64(ref.fingerprint)|flagIf(ref.revision, earlierIsRevision)|uint64(ref.role)<<roleShift)
 		previous = ref.sequence
 	}
 	return out
@@ -95,7 +97,7 @@ func decodeEntry(stored []byte) entry {
 	for d.More() {
 		at += sequence(d.Uint())
 		marks := d.Uint()
-		e.history = append(e.history, historyRef{sequence: at, fingerprint: uint32(marks), revision: marks&earlierIsRevision != 0})
+		e.history = append(e.history, historyRef{sequence: at, fingerprint: uint32(marks), revision: marks&earlierIsRevision != 0, role: role(marks >> roleShift)})
 	}
 	return e
 }

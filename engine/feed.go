@@ -48,7 +48,7 @@ func (f *feed) publish(c *catalog, list changeList) {
 		changes = make([]api.Change, len(list.versions))
 		for i, r := range list.versions {
 			changes[i] = api.Change{
-				ID: r.id, Collection: c.collection(r.collection).Name, Etag: r.etag, ChangeVector: c.changeVector(r), Deleted: r.deleted,
+				ID: r.id, Collection: c.collection(r.collection).Name, Etag: r.etag, ChangeVector: c.changeVector(r), Deleted: r.deleted, Conflicted: r.conflicted,
 			}
 		}
 	}

@@ -145,7 +145,13 @@ func (db *DB) PurgeHistory(ctx context.Context, id string) (erased int, err erro
 		if tx.entry(id).empty() {
 			return notFound(id)
 		}
-		erased = tx.eraseHistory(tx.changeEntry(id), func(historyRef) bool { return true })
+		if err := tx.Unconflicted(id); err != nil {
+			return err
+		}
+		e := tx.changeEntry(id)
+		was := e.conflictState()
+		erased = tx.eraseHistory(e, func(historyRef) bool { return true })
+		tx.relist(id, e, was)
 		tx.noteErasure(id)
 		return nil
 	})

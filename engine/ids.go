@@ -41,7 +41,12 @@ func (tx *Tx) nextEtagID(prefix string) string {
 
 func (tx *Tx) nextIdentityID(prefix string) string {
 	for number := tx.identity(prefix) + 1; ; number++ {
-		if id := prefix + "/" + strconv.FormatUint(number, 10); tx.entry(id).empty() {
+		id := prefix + "/" + strconv.FormatUint(number, 10)
+		// Each node counts for itself, so only one may use the bare numbers.
+		if tag := tx.catalog.self().Tag; tx.catalog.Shared && tag != DefaultNodeTag {
+			id += "-" + tag
+		}
+		if tx.entry(id).empty() {
 			tx.put(identitiesBucket, identityKey(prefix), boltfile.AppendUint(nil, number))
 			return id
 		}

@@ -24,6 +24,7 @@ var (
 	stagedBucket      = []byte("staged")      // blob number → hash, once it is complete
 	// These are made when first needed.
 	revisionsBucket   = []byte("revisions")   // change vector, zero, etag → id
+	conflictsBucket   = []byte("conflicts")   // open or under review, lower-cased id → nothing
 	erasuresBucket    = []byte("erasures")    // number → id whose entry changed without an etag, for incremental backups
 	definitionsBucket = []byte("definitions") // kind, lower-cased name → name, JSON
 

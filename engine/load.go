@@ -102,6 +102,7 @@ func (tx *Tx) loadHeader(encoded []byte) {
 		panic(damage("its header cannot be read"))
 	}
 	h := tx.changeHeader()
+	h.NodeTag, h.Shared, h.DefinitionsChanged = loaded.NodeTag, loaded.Shared, loaded.DefinitionsChanged
 	h.Writers, h.Self, h.Retention = loaded.Writers, loaded.Self, loaded.Retention
 	h.LastOperation, h.LastSequence, h.RevisionRules = loaded.LastOperation, loaded.LastSequence, loaded.RevisionRules
 
@@ -119,6 +120,7 @@ func (tx *Tx) loadEntry(f frame) {
 		next = decodeEntry(f.value)
 	}
 	e := tx.changeEntry(string(f.key))
+	defer tx.relist(string(f.key), e, e.conflictState())
 	tx.copyRevisionMarks(e, &entry{})
 	if old := current(tx, e); old != nil && e.etag != next.etag && (!old.deleted || e.collection == next.collection) {
 		tx.count(old, -1)
@@ -128,7 +130,7 @@ func (tx *Tx) loadEntry(f frame) {
 	tx.eraseHistory(e, func(ref historyRef) bool { return !next.remembers(ref.sequence) })
 	*e = entry{state: next.state, collection: next.collection, etag: next.etag}
 	for _, ref := range next.history {
-		e.history = append(e.history, historyRef{sequence: ref.sequence, fingerprint: ref.fingerprint})
+		e.history = append(e.history, historyRef{sequence: ref.sequence, fingerprint: ref.fingerprint, role: ref.role})
 	}
 	tx.copyRevisionMarks(e, &next)
 }
@@ -137,8 +139,8 @@ func (tx *Tx) loadEntry(f frame) {
 // the original, and checks all of it.
 func (db *DB) FinishLoading(ctx context.Context) error {
 	err := db.update(ctx, func(tx *Tx) error {
-		tx.becomeWriter(tx.catalog.self().Tag)
-		tx.changeHeader().DatabaseID = ""
+		tx.BecomeWriter(tx.catalog.self().Tag)
+		tx.catalog.DatabaseID, tx.catalog.Incarnation = "", ""
 		return nil
 	})
 	if err == nil {

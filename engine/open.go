@@ -37,7 +37,18 @@ func Open(path string, options Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	return start(file, path, options)
+	db, err := start(file, path, options)
+	if err != nil || options.ReadOnly {
+		return db, err
+	}
+	fileID, err := boltfile.FileID(path)
+	if err == nil {
+		err = db.noticeCopy(fileID)
+	}
+	if err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return db, nil
 }
 
 // OpenMemory makes a database that leaves nothing behind, however the process ends.

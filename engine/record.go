@@ -24,6 +24,15 @@ type record struct {
 	metadata       []byte
 	attachments    []api.Attachment
 	body           []byte
+
+	// origin is one more than the place among the writers of the peer that it came from, or zero.
+	origin  int
+	settled Settlement
+	// conflicted marks the side that is shown while a conflict is open, derived what an index
+	// wrote, and passing the tombstone of a document that goes on in another collection.
+	conflicted, derived, passing bool
+	// known is what a write that has no vector yet comes after. It is not stored.
+	known vector
 }
 
 const (
@@ -31,6 +40,11 @@ const (
 	flagImportedVector
 	flagMetadata
 	flagAttachments
+	flagOrigin
+	flagSettled
+	flagConflicted
+	flagDerived
+	flagPassing
 )
 
 const checksumSize = 4
@@ -48,7 +62,9 @@ func (r *record) encode() []byte {
 
 func (r *record) appendDetails(dst []byte) []byte {
 	flags := flagIf(r.deleted, flagDeleted) | flagIf(r.importedVector != "", flagImportedVector) |
-		flagIf(len(r.metadata) > 0, flagMetadata) | flagIf(len(r.attachments) > 0, flagAttachments)
+		flagIf(len(r.metadata) > 0, flagMetadata) | flagIf(len(r.attachments) > 0, flagAttachments) |
+		flagIf(r.origin > 0, flagOrigin) | flagIf(r.settled > 0, flagSettled) |
+		flagIf(r.conflicted, flagConflicted) | flagIf(r.derived, flagDerived) | flagIf(r.passing, flagPassing)
 	dst = boltfile.AppendUint(dst, flags)
 	dst = boltfile.AppendUint(dst, r.collection)
 	dst = boltfile.AppendUint(dst, r.etag)
@@ -66,6 +82,12 @@ func (r *record) appendDetails(dst []byte) []byte {
 		for _, a := range r.attachments {
 			dst = boltfile.AppendUint(boltfile.AppendBytes(boltfile.AppendBytes(boltfile.AppendBytes(dst, a.Name), a.Hash), a.ContentType), a.Size)
 		}
+	}
+	if r.origin > 0 {
+		dst = boltfile.AppendUint(dst, r.origin)
+	}
+	if r.settled > 0 {
+		dst = boltfile.AppendUint(dst, r.settled)
 	}
 	return dst
 }
@@ -116,6 +138,13 @@ func decodeRecord(stored []byte) record {
 				api.Attachment{Name: d.Text(), Hash: d.Text(), ContentType: d.Text(), Size: int64(d.Uint())})
 		}
 	}
+	if flags&flagOrigin != 0 {
+		r.origin = int(d.Uint())
+	}
+	if flags&flagSettled != 0 {
+		r.settled = Settlement(d.Uint())
+	}
+	r.conflicted, r.derived, r.passing = flags&flagConflicted != 0, flags&flagDerived != 0, flags&flagPassing != 0
 	return r
 }
 

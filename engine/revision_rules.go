@@ -52,7 +52,7 @@ func (c *catalog) revisionRule(id collectionID) (rule api.RevisionRule, applies 
 func (tx *Tx) applyRevisionRule(e *entry, written *record) {
 	rule, applies := tx.catalog.revisionRule(written.collection)
 	switch {
-	case !applies || tx.log == nil:
+	case !applies || tx.log == nil && tx.writing != replicatedWrites || written.conflicted:
 		// Revisions that ended without the delete would tell of a document that is still there.
 		if written.deleted && e.revisions() > 0 {
 			tx.markRevision(&e.revision, written, true)
@@ -82,7 +82,7 @@ func (tx *Tx) releaseRevisions(e *entry, release func(*record) bool) {
 		// Retention by age does not come back to what it has passed.
 		overdue[ref.sequence] = ref.sequence <= tx.catalog.Expired
 	}
-	tx.eraseHistory(e, func(ref historyRef) bool { return overdue[ref.sequence] && !ref.imported() })
+	tx.eraseHistory(e, func(ref historyRef) bool { return overdue[ref.sequence] && ref.retained() })
 }
 
 // KeepRevision makes a revision of a document as it is.

@@ -32,7 +32,11 @@ func (tx *Tx) Snapshot() *Snapshot {
 type store interface {
 	entry(id string) *entry
 	bucket(name []byte) *bolt.Bucket
+	schema() *catalog
 }
+
+func (s *Snapshot) schema() *catalog { return s.catalog }
+func (tx *Tx) schema() *catalog      { return tx.catalog }
 
 func (s *Snapshot) bucket(name []byte) *bolt.Bucket {
 	if s.pending != nil {
@@ -80,10 +84,10 @@ func current(s store, e *entry) *record {
 	return &r
 }
 
-// existing returns a live document, or fails with [api.ErrNotFound].
+// existing returns a live document, or fails with [api.ErrNotFound] or [api.ErrConflict].
 func existing(s store, id string) (*record, error) {
 	if r := current(s, s.entry(id)); r.live() {
-		return r, nil
+		return r, unconflicted(s, s.entry(id))
 	}
 	return nil, notFound(id)
 }
@@ -105,27 +109,31 @@ func (s *Snapshot) Collections() []api.Collection {
 
 func (db *DB) Get(ctx context.Context, id string) (api.Document, error) {
 	return view(ctx, db, func(s *Snapshot) (api.Document, error) {
-		if doc := s.get(id); doc != nil {
-			return *doc, nil
+		doc, err := s.get(id)
+		if doc == nil || err != nil {
+			return api.Document{}, cmp.Or(err, notFound(id))
 		}
-		return api.Document{}, notFound(id)
+		return *doc, nil
 	})
 }
 
-func (s *Snapshot) get(id string) *api.Document {
+func (s *Snapshot) get(id string) (*api.Document, error) {
 	e := s.entry(id)
 	doc := s.catalog.liveDocument(current(s, e))
 	if doc != nil {
 		doc.HasRevisions = e.revisions() > 0
 	}
-	return doc
+	return doc, unconflicted(s, e)
 }
 
 func (db *DB) GetMany(ctx context.Context, ids []string) ([]*api.Document, error) {
 	return view(ctx, db, func(s *Snapshot) ([]*api.Document, error) {
 		docs := make([]*api.Document, len(ids))
 		for i, id := range ids {
-			docs[i] = s.get(id)
+			var err error
+			if docs[i], err = s.get(id); err != nil {
+				return nil, err
+			}
 		}
 		return docs, nil
 	})
@@ -144,6 +152,8 @@ func (db *DB) Stats(ctx context.Context) (api.Stats, error) {
 			AttachmentContents: c.Blobs,
 			Revisions:          c.Revisions,
 			KeptRevisions:      c.KeptRevisions,
+			Conflicts:          c.Conflicts,
+			Reviews:            c.Reviews,
 			Tombstones:         c.Tombstones,
 			Indexes:            []api.IndexStats{},
 			LastEtag:           s.LastEtag(),

@@ -3,6 +3,7 @@ package engine
 import (
 	"maps"
 	"slices"
+	"time"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -23,10 +24,19 @@ type Tx struct {
 	dirtyCollections map[collectionID]struct{}
 
 	log     *operationLog
+	writing writeKind
 	changes changeList
 	// writes tells whether a job changed anything, and written how much memory the commit holds.
 	writes, written int
 }
+
+// writeKind tells apart the writes that belong to no operation.
+type writeKind uint8
+
+const (
+	derivedWrites writeKind = iota + 1
+	replicatedWrites
+)
 
 type cachedEntry struct {
 	entry
@@ -47,6 +57,9 @@ func newTx(db *DB, boltTx *bolt.Tx) *Tx {
 
 // Full reports that bulk work should go on in another transaction, to bound its memory.
 func (tx *Tx) Full() bool { return tx.written >= fullTxBytes }
+
+// Now is the time of the transaction's writes.
+func (tx *Tx) Now() time.Time { return tx.now.time() }
 
 func (tx *Tx) bucket(name []byte) *bolt.Bucket { return boltfile.Bucket(tx.bolt, name) }
 

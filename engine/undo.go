@@ -127,6 +127,8 @@ func (u *undo) applyLine(tx *Tx, line logLine) {
 	}
 	switch step := planUndo(tx, u.target.ID, line); {
 	case !u.count(step):
+	case step.reopens():
+		tx.reopen(line.id, line.sequence)
 	case step.earlier.live():
 		tx.rewrite(*step.earlier)
 	default:
@@ -143,7 +145,7 @@ func (u *undo) count(step undoStep) bool {
 			u.result.Skipped = append(u.result.Skipped, api.Skipped{ID: step.id, Reason: step.refusal})
 		}
 		return false
-	case sameContent(step.now, step.earlier):
+	case step.needless():
 		return false
 	case step.earlier.live():
 		u.result.Restored++
@@ -193,6 +195,14 @@ type undoStep struct {
 	refusal string
 }
 
+// reopens says that the operation resolved a conflict.
+func (s undoStep) reopens() bool { return s.earlier.live() && s.earlier.conflicted }
+
+// needless says that the document is as it was, and in conflict just if it was then.
+func (s undoStep) needless() bool {
+	return sameContent(s.now, s.earlier) && s.reopens() == (s.now.live() && s.now.conflicted)
+}
+
 // planUndo compares content, not etags, so that operations can be undone one after another:
 // taking back the second edit of a document makes a new version that looks like the first.
 func planUndo(s store, op api.OperationID, line logLine) undoStep {
@@ -205,10 +215,12 @@ func planUndo(s store, op api.OperationID, line logLine) undoStep {
 		}
 		step.earlier = earlier(s, line.sequence)
 	}
-	if sameContent(step.now, step.earlier) {
+	if step.needless() {
 		return step
 	}
-	if wrote := lastWriteOf(s, op, e, line.sequence); wrote == nil || !sameContent(wrote, step.now) {
+	if step.now.live() && step.now.conflicted && step.now.operation != op {
+		step.refusal = "in conflict"
+	} else if wrote := lastWriteOf(s, op, e, line.sequence); wrote == nil || !sameContent(wrote, step.now) {
 		step.refusal = "changed since"
 		if !step.now.live() {
 			step.refusal = "deleted since"

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"strconv"
-
 	"corvid/api"
 	"corvid/internal/boltfile"
 )
@@ -40,7 +38,7 @@ func decodeVector(d *boltfile.Decoder) vector {
 	return v
 }
 
-// vector is the database's own: a local write takes all of it.
+// vector is the database's own: the latest that it has seen of each writer.
 func (h *header) vector() vector {
 	v := make(vector, 0, len(h.Writers))
 	for i, w := range h.Writers {
@@ -51,18 +49,11 @@ func (h *header) vector() vector {
 	return v
 }
 
-func (h *header) spell(v vector) api.ChangeVector {
-	text := make([]byte, 0, 64)
-	for i, entry := range v {
-		if entry.writer >= len(h.Writers) {
-			panic(damage("a change vector names an unknown database"))
-		}
-		if i > 0 {
-			text = append(text, ", "...)
-		}
-		w := h.Writers[entry.writer]
-		text = strconv.AppendUint(append(append(text, w.Tag...), ':'), uint64(entry.etag), 10)
-		text = append(append(text, '-'), w.DatabaseID...)
+func (h *header) writerAt(place int) *writer {
+	if place >= len(h.Writers) {
+		panic(damage("a change vector names an unknown database"))
 	}
-	return api.ChangeVector(text)
+	return &h.Writers[place]
 }
+
+func (h *header) spell(v vector) api.ChangeVector { return h.expand(v).Spell() }

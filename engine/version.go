@@ -1,31 +1,60 @@
 package engine
 
 import (
+	"slices"
+
 	"corvid/api"
 	"corvid/internal/boltfile"
 )
 
-// writeVersion makes next the current version of its id: the one place where documents change.
-// It gives next its etag, change vector and operation, and a time unless it has one.
-func (tx *Tx) writeVersion(next record) *record {
+// writeVersion makes next the current version of its id, as a write of this node's. It gives next its
+// etag, change vector and operation, and a time unless it has one. It resolves an open conflict.
+func (tx *Tx) writeVersion(next record) *record { return tx.write(next, false) }
+
+func (tx *Tx) write(next record, endsReview bool) *record {
 	e := tx.changeEntry(next.id)
+	next.vector, next.importedVector, next.origin, next.conflicted, next.settled = nil, "", 0, false, 0
+	if next.modified == 0 {
+		next.modified = tx.now
+	}
+	was := e.conflictState()
+	if was == openConflict || endsReview {
+		next.settled, next.known = ByHand, tx.catalog.joined(sides(tx, e))
+		e.clearRoles()
+	} else {
+		next.known = nil
+	}
+	written := tx.place(e, next, false)
+	// A resolution's sides stay, whatever retention says, until the document's next write.
+	if was != openConflict {
+		tx.trimHistory(e)
+	}
+	tx.relist(next.id, e, was)
+	return written
+}
+
+// place is the one place where documents change. A record without a vector gets one that follows what it
+// replaces. again says that it is the current version once more, which then needs no place in history.
+func (tx *Tx) place(e *entry, next record, again bool) *record {
 	if e.state == stateLive && e.collection != next.collection {
 		// Whoever follows the old collection must see the document leave.
-		tx.writeTombstone(current(tx, e))
+		old := current(tx, e)
+		tx.place(e, record{id: old.id, collection: old.collection, deleted: true, modified: tx.now, vector: old.vector, passing: true}, false)
 	}
 	var released []api.Attachment
 	if e.state == stateAbsent {
 		tx.log.add(tx, logCreated, next.id, tx.catalog.LastSequence)
 	} else {
-		released = tx.retire(e, next.collection)
+		var replaced vector
+		if released, replaced = tx.retire(e, next.collection, again); next.known == nil {
+			next.known = replaced
+		}
 	}
 	tx.passReferences(released, next.attachments)
 
-	tx.changeHeader().self().Etag++
-	next.etag, next.vector, next.importedVector = tx.catalog.self().Etag, tx.catalog.vector(), ""
-	next.operation = tx.log.operation(tx)
-	if next.modified == 0 {
-		next.modified = tx.now
+	next.etag, next.operation, next.derived = tx.nextEtag(), tx.log.operation(tx), tx.writing == derivedWrites
+	if next.vector == nil {
+		next.vector = tx.succeed(next.known)
 	}
 	e.state, e.collection, e.etag = stateLive, next.collection, next.etag
 	if next.deleted {
@@ -34,10 +63,17 @@ func (tx *Tx) writeVersion(next record) *record {
 	e.stored = next.encode()
 	tx.putLast(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag), e.stored)
 	tx.count(&next, +1)
-	tx.applyRevisionRule(e, &next)
-	tx.trimHistory(e)
+	if !next.passing {
+		tx.applyRevisionRule(e, &next)
+	}
 	tx.changes.add(&next)
 	return &next
+}
+
+func (tx *Tx) nextEtag() api.Etag {
+	self := tx.changeHeader().self()
+	self.Etag++
+	return self.Etag
 }
 
 func (tx *Tx) writeTombstone(of *record) *record {
@@ -51,13 +87,10 @@ func (tx *Tx) rewrite(version record) *record {
 }
 
 // retire takes the current version off its shelf and into history. If it is not kept, its attachments are returned.
-func (tx *Tx) retire(e *entry, successor collectionID) (released []api.Attachment) {
+func (tx *Tx) retire(e *entry, successor collectionID, again bool) (released []api.Attachment, replaced vector) {
 	stored := storedCurrent(tx, e)
 	old := decodeRecord(stored)
-	if !e.revision && (tx.log == nil || old.operation == tx.log.operation(tx) && (tx.log.amending || tx.excessVersions(e) >= 0)) {
-		// Housekeeping such as HiLo state is no one's to undo, and would flood history. So would
-		// the steps within a batch, which no reader ever saw. And an operation's own versions
-		// must never push out the one that its undo needs.
+	if !e.revision && (again || !tx.keeps(e, &old)) {
 		released = old.attachments
 	} else {
 		at := tx.addHistory(e, stored, 0)
@@ -68,11 +101,25 @@ func (tx *Tx) retire(e *entry, successor collectionID) (released []api.Attachmen
 		}
 	}
 	if old.deleted && old.collection != successor {
-		return released // the tombstone is all that tells its collection of the delete
+		return released, old.vector // the tombstone is all that tells its collection of the delete
 	}
 	tx.remove(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag))
 	tx.count(&old, -1)
-	return released
+	return released, old.vector
+}
+
+// keeps says whether a version that is being replaced belongs in history.
+func (tx *Tx) keeps(e *entry, old *record) bool {
+	switch {
+	case old.passing:
+		return false
+	case tx.log == nil:
+		// Housekeeping such as HiLo state is no one's to undo, and would flood history.
+		return tx.writing == replicatedWrites && tx.catalog.collection(old.collection).Name != api.HiLoCollection
+	}
+	// No reader ever saw the steps within a batch. And an operation's own versions must never push
+	// out the one that its undo needs.
+	return old.operation != tx.log.operation(tx) || !tx.log.amending && tx.excessVersions(e) < 0
 }
 
 func (tx *Tx) count(r *record, change int) {
@@ -102,11 +149,30 @@ func (tx *Tx) expect(id string, now *record, expect api.Expectation) error {
 		return nil
 	}
 	var actual api.ChangeVector
-	if now.live() {
+	if now.live() && now.conflicted {
+		// Whoever expects one side has not seen the others.
+		if tx.catalog.spell(tx.catalog.joined(sides(tx, tx.entry(id)))) == expect.ChangeVector {
+			return nil
+		}
+		return tx.Unconflicted(id)
+	} else if now.live() {
 		actual = tx.catalog.changeVector(now)
 	}
 	if actual != expect.ChangeVector {
 		return &api.ConcurrencyError{ID: id, Expected: expect.ChangeVector, Actual: actual}
 	}
 	return nil
+}
+
+// allAttachments has those of every side. Where names clash, the shown side's stays.
+func (tx *Tx) allAttachments(shown *record) (all []api.Attachment) {
+	if !shown.conflicted {
+		return shown.attachments
+	}
+	for _, side := range sides(tx, tx.entry(shown.id)) {
+		for _, attachment := range side.attachments {
+			all = withAttachment(all, attachment)
+		}
+	}
+	return slices.Clip(all)
 }

@@ -48,7 +48,7 @@ func (db *DB) writeOne(ctx context.Context, kind api.OperationKind, write func(*
 func (tx *Tx) putAsAsked(draft Draft, put api.Put) (api.WriteResult, error) {
 	if put.SkipUnchanged {
 		old := current(tx, tx.entry(draft.ID))
-		if old.live() && bytes.Equal(old.body, draft.Body) && bytes.Equal(old.metadata, draft.Metadata) &&
+		if old.live() && !old.conflicted && bytes.Equal(old.body, draft.Body) && bytes.Equal(old.metadata, draft.Metadata) &&
 			(draft.Collection == "" || fold(draft.Collection) == fold(tx.catalog.collection(old.collection).Name)) {
 			return tx.Current(old.id), tx.expect(old.id, old, put.Expect)
 		}
@@ -89,7 +89,7 @@ func (tx *Tx) Put(draft Draft, defaultCollection string, expect api.Expectation)
 			return api.WriteResult{}, api.Errorf(api.ErrInvalid,
 				"document %q is in collection %q and cannot move to %q: delete it first", old.id, collection, draft.Collection)
 		}
-		next.id, next.collection, next.attachments = old.id, old.collection, old.attachments
+		next.id, next.collection, next.attachments = old.id, old.collection, tx.allAttachments(old)
 	} else {
 		next.collection = tx.collectionNamed(cmp.Or(draft.Collection, defaultCollection, api.EmptyCollection))
 	}

@@ -12,14 +12,16 @@ import (
 	"corvid/engine"
 	"corvid/index"
 	"corvid/patch"
+	"corvid/replication"
 )
 
-// database joins an engine to the packages beside it: indexes, queries, patches, backups and imports.
+// database joins an engine to the packages beside it: indexes, queries, patches, backups, imports and replication.
 type database struct {
 	*engine.DB
 	api.Indexer
 	patch.Host
 	api.Backupper
+	*replication.Replicator
 	indexes *index.Manager
 	name    string
 
@@ -30,16 +32,24 @@ type database struct {
 var _ api.Database = (*database)(nil)
 
 // newDatabase takes over store, and closes it if it fails.
-func newDatabase(name string, store *engine.DB, options index.Options, scheduled bool) (*database, error) {
-	indexes, err := index.Open(store, options)
+func newDatabase(name string, store *engine.DB, indexDir string, options Options) (*database, error) {
+	indexes, err := index.Open(store, index.Options{Dir: indexDir, ReadOnly: options.ReadOnly})
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	d := &database{DB: store, Indexer: indexes, indexes: indexes, name: name, stopBackground: stop}
 	d.Host = patch.Host{DB: store, Wait: d.waitFor, Read: d.readSnapshot}
+	d.Replicator, err = replication.Open(replication.Options{
+		DB: store, Name: name, Definitions: sharedDefinitions{d},
+		Connect: options.Connect, Resolve: options.Resolve, Running: options.Background, ReadOnly: options.ReadOnly,
+	})
+	if err != nil {
+		stop()
+		return nil, errors.Join(err, indexes.Close(), store.Close())
+	}
 	scheduler := backup.NewScheduler(store, name)
-	if d.Backupper = scheduler; scheduled {
+	if d.Backupper = scheduler; options.Background {
 		d.background.Go(func() { scheduler.Serve(ctx) })
 	}
 	if !options.ReadOnly {
@@ -53,7 +63,7 @@ func (d *database) Name() string { return d.name }
 func (d *database) close() error {
 	d.stopBackground()
 	d.background.Wait()
-	return errors.Join(d.indexes.Close(), d.Close())
+	return errors.Join(d.Replicator.Close(), d.indexes.Close(), d.DB.Close())
 }
 
 func (d *database) expireHourly(ctx context.Context) {

@@ -16,17 +16,14 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
-	"corvid/index"
 )
 
 // Node holds databases, and opens each when it is first asked for.
 type Node struct {
-	info api.BackendInfo
-	home home
-	tag  string
-	// scheduled says that databases run their backup schedules.
-	scheduled bool
-	verified  verifiedLog
+	info     api.BackendInfo
+	home     home
+	options  Options
+	verified verifiedLog
 
 	mu     sync.Mutex
 	slots  map[string]*slot // by lower-cased name
@@ -59,47 +56,6 @@ type draft struct {
 	discard  func() error
 }
 
-// Options says how to open a data folder.
-type Options struct {
-	// ReadOnly writes nothing to the folder, and shares it with other read-only processes.
-	ReadOnly bool
-	// Schedules opens every database, and runs their backup schedules. It is for a process that stays.
-	Schedules bool
-	// NodeTag is one to four capital letters, which end generated ids. The folder remembers it; at first it is "A".
-	NodeTag string
-}
-
-// Open opens a data folder, and makes it if it is not there. A folder that is in use, damaged,
-// read-only or of a newer format is left untouched, with an error of that kind.
-func Open(dir string, options Options) (*Node, error) {
-	if err := checkNodeTag(options.NodeTag); err != nil {
-		return nil, err
-	}
-	folder, err := openFolder(dir, options)
-	if err != nil {
-		return nil, err
-	}
-	n := &Node{
-		info: api.BackendInfo{Kind: "embedded", Location: folder.dir, ReadOnly: options.ReadOnly}, home: folder, tag: folder.tag,
-		scheduled: options.Schedules && !options.ReadOnly, verified: verifiedLog{path: folder.path(verifiedName), readOnly: options.ReadOnly},
-	}
-	return n.begin()
-}
-
-// OpenMemory makes a node that leaves nothing behind.
-func OpenMemory() (*Node, error) { return OpenMemoryAs("") }
-
-// OpenMemoryAs is [OpenMemory] with a tag, as in [Options.NodeTag].
-func OpenMemoryAs(tag string) (*Node, error) {
-	if err := checkNodeTag(tag); err != nil {
-		return nil, err
-	}
-	return (&Node{info: api.BackendInfo{Kind: "in memory"}, home: memory{}, tag: tag, scheduled: true}).begin()
-}
-
-// Tag returns the letters that end this node's generated ids.
-func (n *Node) Tag() string { return cmp.Or(n.tag, engine.DefaultNodeTag) }
-
 func (n *Node) begin() (*Node, error) {
 	n.slots = map[string]*slot{}
 	names, err := n.home.list()
@@ -112,7 +68,7 @@ func (n *Node) begin() (*Node, error) {
 	if err != nil {
 		return nil, errors.Join(err, n.home.close())
 	}
-	if n.scheduled {
+	if n.options.Background {
 		for _, name := range names {
 			// One that cannot be opened says so when it is asked for, and must not keep the others shut.
 			_, _ = n.Database(context.Background(), name)
@@ -231,7 +187,7 @@ func (n *Node) start(s *slot, store *engine.DB) (err error) {
 			return errors.Join(err, store.Close())
 		}
 	}
-	s.db, err = newDatabase(s.name, store, index.Options{Dir: n.home.indexDir(s.name), ReadOnly: n.info.ReadOnly}, n.scheduled)
+	s.db, err = newDatabase(s.name, store, n.home.indexDir(s.name), n.options)
 	return err
 }
 

@@ -108,6 +108,9 @@ func (r *run) apply(tx *engine.Tx, w *worker, s *step) error {
 }
 
 func (w write) commit(tx *engine.Tx) (api.WriteResult, error) {
+	if err := tx.Unconflicted(w.ID); err != nil {
+		return api.WriteResult{}, err
+	}
 	if w.Body == nil {
 		return tx.Delete(api.Delete{ID: w.ID, Expect: w.expect})
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 func folderBackend(t *testing.T) api.Backend {
-	backend := must(node.Open(t.TempDir(), node.Options{Schedules: true}))
+	backend := must(node.Open(t.TempDir(), node.Options{Background: true}))
 	t.Cleanup(func() { _ = backend.Close() })
 	return backend
 }

@@ -54,7 +54,7 @@ func (h *hosting) addFlags(command *cobra.Command, defaultAddress string) {
 	flags.BoolVar(&h.ravenOnly, "ravendb-only", false, "leave out Corvid's own routes, to see how a client does with RavenDB's")
 	flags.StringVar(&h.logFile, "log-file", "", "add the server's log to this `FILE`")
 	flags.BoolVar(&h.logJSON, "log-json", false, "log JSON lines, not key=value")
-	flags.TextVar(&h.logLevel, "log-level", slog.LevelInfo, "the lowest `LEVEL` to log: info, warn or error")
+	flags.TextVar(&h.logLevel, "log-level", slog.LevelInfo, "the lowest `LEVEL` to log: debug, info, warn or error")
 }
 
 // hosted is a node with its servers, which stop before it closes.
@@ -73,16 +73,16 @@ func (h *hosting) start(opened *node.Node, from source) (api.Backend, error) {
 	}
 	err := h.openLog(running)
 	options := server.Options{Backend: running.Backend, NodeTag: opened.Tag(), Version: version(), Log: running.log}
-	if err == nil && !from.memory && !from.ReadOnly {
+	if err == nil && h.listens() {
+		err = h.serve(running, options, from)
+	}
+	if options.URL = h.url; err == nil && !from.memory && !from.ReadOnly {
 		// The studio or the server is of use without it, and a second process then hears "in use".
 		if listener, err := ownersocket.Listen(from.Data); err != nil {
 			running.log.Warn("other processes cannot attach to the data folder", "error", err)
 		} else {
 			running.add(options).ServeOwner(listener)
 		}
-	}
-	if err == nil && h.listens() {
-		err = h.serve(running, options, from)
 	}
 	if err != nil {
 		running.log = nil

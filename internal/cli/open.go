@@ -17,7 +17,7 @@ type purpose struct {
 	onlyReads bool
 	// buildsIndexes has a reader open it for writing all the same, if it can.
 	buildsIndexes bool
-	// hosting is set for a process that stays. That runs backup schedules and lets others attach.
+	// hosting is set for a process that stays. That runs backup schedules, replicates, and lets others attach.
 	hosting *hosting
 }
 
@@ -38,15 +38,15 @@ func (s source) open(ctx context.Context, use purpose) (backend api.Backend, att
 }
 
 func (s source) openHere(use purpose) (api.Backend, error) {
-	options := node.Options{ReadOnly: s.ReadOnly}
+	options := node.Options{ReadOnly: s.ReadOnly, Connect: client.ConnectPeer}
 	if use.hosting != nil {
-		options.Schedules, options.NodeTag = true, use.hosting.nodeTag
+		options.Background, options.NodeTag = true, use.hosting.nodeTag
 	}
 	var opened *node.Node
 	var err error
 	switch {
 	case s.memory:
-		opened, err = node.OpenMemoryAs(options.NodeTag)
+		opened, err = node.OpenMemoryWith(options)
 	case s.Data == "":
 		// Most likely an unset shell variable, which must not fall back to the user's real data.
 		err = usageError("--data needs a folder, but is empty")
@@ -102,7 +102,7 @@ func (a *app) openBackend(ctx context.Context) (backend api.Backend, err error) 
 		return err
 	})
 	if errors.Is(err, api.ErrDenied) && a.APIKey+a.APIKeyFile+a.Cert == "" {
-		err = fmt.Errorf("%w\nSee --api-key-file, %s, --cert and --ca.", err, apiKeyVariable)
+		err = fmt.Errorf("%w (see --api-key-file, %s, --cert and --ca)", err, apiKeyVariable)
 	}
 	return backend, err
 }

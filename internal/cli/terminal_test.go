@@ -46,7 +46,7 @@ func TestBulkChangesAskFirst(t *testing.T) {
 		term.expect(answer, exitFailed, "Would delete 3 documents.\nGo ahead in main? [y/N]", "delete", "--query", "Shippers")
 	}
 	term.expect("yes\n", exitDone, "Deleted 3 documents (undo 2 takes it back).", "delete", "--query", "Shippers")
-	term.expect("n\n", exitFailed, "bring back shippers/1-A", "undo")
+	term.expect("n\n", exitFailed, "add shippers/1-A", "undo")
 	term.expect("", exitDone, "3 restored", "undo", "--yes")
 	term.expect("n\n", exitFailed, "cannot be undone", "history", "purge", "shippers/1-A")
 	term.expect("n\n", exitFailed, "for good", "db", "retention", "--age", "1h")

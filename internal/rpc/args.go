@@ -31,6 +31,11 @@ type (
 		Text   string
 		Offset int
 	}
+	// ControlPeerArgs is for [ControlPeer].
+	ControlPeerArgs struct {
+		Name   string
+		Action api.PeerAction
+	}
 	// ControlIndexArgs is for [ControlIndex].
 	ControlIndexArgs struct {
 		Name   string

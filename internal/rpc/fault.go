@@ -15,6 +15,7 @@ type Fault struct {
 	Kinds   []string `json:",omitempty"`
 
 	Concurrency *api.ConcurrencyError `json:",omitempty"`
+	Conflict    *api.ConflictError    `json:",omitempty"`
 	Limit       *api.LimitError       `json:",omitempty"`
 	Syntax      *api.SyntaxError      `json:",omitempty"`
 	Patch       *api.PatchError       `json:",omitempty"`
@@ -29,7 +30,7 @@ type definitionFault struct {
 }
 
 var kinds = map[string]error{
-	"invalid": api.ErrInvalid, "not found": api.ErrNotFound, "concurrency": api.ErrConcurrency, "exists": api.ErrExists,
+	"invalid": api.ErrInvalid, "not found": api.ErrNotFound, "concurrency": api.ErrConcurrency, "conflict": api.ErrConflict, "exists": api.ErrExists,
 	"read-only": api.ErrReadOnly, "in use": api.ErrInUse, "damaged": api.ErrDamaged, "newer format": api.ErrNewerFormat,
 	"passphrase": api.ErrPassphrase, "stale": api.ErrStale, "closed": api.ErrClosed, "denied": api.ErrDenied,
 	"unavailable": api.ErrUnavailable, "unreachable": api.ErrUnreachable, "cancelled": context.Canceled,
@@ -47,6 +48,7 @@ func FaultOf(err error) *Fault {
 		}
 	}
 	f.Concurrency, _ = errors.AsType[*api.ConcurrencyError](err)
+	f.Conflict, _ = errors.AsType[*api.ConflictError](err)
 	f.Limit, _ = errors.AsType[*api.LimitError](err)
 	f.Syntax, _ = errors.AsType[*api.SyntaxError](err)
 	f.Patch, _ = errors.AsType[*api.PatchError](err)
@@ -64,7 +66,7 @@ func (f *Fault) Unwrap() (wrapped []error) {
 	if d := f.Definition; d != nil {
 		wrapped = append(wrapped, &api.DefinitionError{Part: d.Part, Map: d.Map, Err: &d.Cause})
 	}
-	wrapped = slices.Concat(wrapped, ifSet(f.Concurrency), ifSet(f.Limit), ifSet(f.Syntax), ifSet(f.Patch), ifSet(f.Row))
+	wrapped = slices.Concat(wrapped, ifSet(f.Concurrency), ifSet(f.Conflict), ifSet(f.Limit), ifSet(f.Syntax), ifSet(f.Patch), ifSet(f.Row))
 	for _, name := range f.Kinds {
 		if kind := kinds[name]; kind != nil {
 			wrapped = append(wrapped, kind)

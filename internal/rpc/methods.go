@@ -33,6 +33,8 @@ type Greeting struct {
 	// Capabilities names the sets of methods that it has.
 	Capabilities []string
 	ReadOnly     bool
+	// URL is where it listens on the network, as far as it knows.
+	URL string `json:",omitempty"`
 }
 
 // BackendCapability is the methods on this page.
@@ -131,4 +133,16 @@ var (
 	Schedules      = Method[None, []api.ScheduleState]{Name: "Schedules"}
 	PutSchedule    = Method[api.Schedule, None]{Name: "PutSchedule", Writes: true}
 	DeleteSchedule = Method[string, None]{Name: "DeleteSchedule", Writes: true}
+
+	Peers        = Method[None, []api.PeerState]{Name: "Peers"}
+	AddPeer      = Method[api.AddPeerRequest, api.PeerState]{Name: "AddPeer", Writes: true}
+	ControlPeer  = Method[ControlPeerArgs, None]{Name: "ControlPeer", Writes: true}
+	WaitForPeers = Method[string, None]{Name: "WaitForPeers"}
+	// Receive may arrive twice without harm.
+	Receive   = Method[None, []byte]{Name: "Receive"}
+	Conflicts = Method[api.ConflictsRequest, []api.ConflictSummary]{Name: "Conflicts"}
+	Conflict  = Method[string, api.Conflict]{Name: "Conflict"}
+	Resolve   = Method[[]api.Resolution, api.BatchResult]{Name: "Resolve", Writes: true}
+	Policies  = Method[None, []api.Policy]{Name: "Policies"}
+	SetPolicy = Method[api.Policy, None]{Name: "SetPolicy", Writes: true}
 )

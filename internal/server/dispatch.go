@@ -55,6 +55,7 @@ func (s *Server) dispatch(out *reply, r, outermost *http.Request, who caller) (e
 	ctx, cancel := s.whileAdmitted(outermost, found.Need, database)
 	defer cancel()
 	call := &route.Call{ResponseWriter: out, Request: r.WithContext(ctx), Node: s.node, Caller: who.Grant, Backend: s.backendFor(who)}
+	out.quiet = found.Quiet
 	call.Failed = func(err error) { out.failure = err }
 	call.Dispatch = func(w http.ResponseWriter, inner *http.Request) {
 		answer, err := newReply(w), api.Errorf(api.ErrInvalid, "a request inside another cannot hold more")
@@ -89,6 +90,9 @@ func (s *Server) dispatch(out *reply, r, outermost *http.Request, who caller) (e
 // log leaves out parameters, headers and bodies, where ids, keys and passphrases travel.
 func (s *Server) log(r *http.Request, who caller, out *reply, err error, took time.Duration) {
 	level := slog.LevelInfo
+	if out.quiet {
+		level = slog.LevelDebug
+	}
 	attributes := []slog.Attr{
 		slog.String("method", r.Method), slog.String("path", r.URL.Path), slog.Int("status", out.status), slog.Int64("bytes", out.written),
 		slog.Duration("took", took.Round(time.Microsecond)), slog.String("caller", who.Name), slog.String("from", r.RemoteAddr),

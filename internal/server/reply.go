@@ -19,6 +19,7 @@ type reply struct {
 	broken bool
 	// failure is an error that went out within the reply.
 	failure error
+	quiet   bool
 }
 
 func newReply(w http.ResponseWriter) *reply {

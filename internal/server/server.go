@@ -29,6 +29,8 @@ type Options struct {
 	BackupDir string
 	NodeTag   string
 	Version   string
+	// URL is where another server of this process listens, if one does.
+	URL string
 	// RavenOnly leaves out Corvid's own routes, so that the node looks like RavenDB.
 	RavenOnly bool
 	Log       *slog.Logger
@@ -36,7 +38,7 @@ type Options struct {
 
 // The time-outs. None bounds a whole request, since an import or a stream takes as long as it takes.
 const (
-	headerTimeout = 10 * time.Second
+	headerTimeout = time.Minute
 	idleTimeout   = 2 * time.Minute
 	// stallTimeout is for one read or write. RavenDB's bulk insert is silent for up to 40 s.
 	stallTimeout = 2 * time.Minute
@@ -68,7 +70,7 @@ func New(options Options) *Server {
 	s := &Server{options: options, table: newTable(routes)}
 	s.alive, s.abort = context.WithCancel(context.Background())
 	s.node = &route.Node{
-		Tag: cmp.Or(options.NodeTag, "A"), Version: options.Version,
+		Tag: cmp.Or(options.NodeTag, "A"), Version: options.Version, URL: options.URL,
 		Go: func(work func(context.Context)) { s.running.Go(func() { work(s.alive) }) },
 	}
 	s.node.Stopping, s.beginStop = context.WithCancel(s.alive)
@@ -90,7 +92,7 @@ func (s *Server) Stop(ctx context.Context) error {
 	return err
 }
 
-var healthRoute = route.Route{Method: http.MethodGet, Path: "/health", Need: route.Nothing, Handle: func(c *route.Call) error {
+var healthRoute = route.Route{Method: http.MethodGet, Path: "/health", Need: route.Nothing, Quiet: true, Handle: func(c *route.Call) error {
 	if _, err := c.Backend.Databases(c.Context()); err != nil {
 		return err
 	}

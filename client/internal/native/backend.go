@@ -15,13 +15,14 @@ type backend struct {
 	endpoint
 	// dataDir is set when the node is another process on this machine.
 	dataDir string
+	serving string
 }
 
 // Attach fails if the server lacks Corvid's routes.
 func Attach(ctx context.Context, conn *transport.Conn, dataDir string) (api.Backend, error) {
 	b := backend{endpoint: endpoint{conn: conn}, dataDir: dataDir}
 	greeting, err := call(ctx, b.endpoint, rpc.Hello, rpc.None{})
-	switch {
+	switch b.serving = greeting.URL; {
 	case err != nil:
 		return nil, err
 	case !slices.Contains(greeting.Capabilities, rpc.BackendCapability):
@@ -34,7 +35,7 @@ func Attach(ctx context.Context, conn *transport.Conn, dataDir string) (api.Back
 
 func (b backend) Info() api.BackendInfo {
 	if b.dataDir != "" {
-		return api.BackendInfo{Kind: "attached", Location: b.dataDir}
+		return api.BackendInfo{Kind: "attached", Location: b.dataDir, Serving: b.serving}
 	}
 	return api.BackendInfo{Kind: "attached", Location: b.conn.URL(), Remote: true}
 }

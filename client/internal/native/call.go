@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"sync/atomic"
 	"time"
 
 	"corvid/api"
@@ -54,7 +55,11 @@ func stream[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Metho
 		return out, err
 	}
 	request := transport.Request{
-		Method: http.MethodPost, Path: e.path + rpc.Prefix + method.Name, Body: body, Content: s.upload, Writes: method.Writes, Patience: patience,
+		Method: http.MethodPost, Path: e.path + rpc.Prefix + method.Name, Body: body, Writes: method.Writes, Patience: patience,
+	}
+	upload := &watchedReader{Reader: s.upload}
+	if s.upload != nil {
+		request.Content = upload
 	}
 	connected := ctx
 	if method.Writes {
@@ -83,11 +88,22 @@ func stream[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Metho
 	if last.Result != nil {
 		out = *last.Result
 	}
-	if s.upload == nil {
+	if s.upload == nil || upload.ended.Load() {
 		// Only a reply that was read to its end leaves its connection for the next call.
 		_, _ = io.Copy(io.Discard, reply.Body)
 	}
 	return out, errorOf(ctx, last.Error)
+}
+
+type watchedReader struct {
+	io.Reader
+	ended atomic.Bool
+}
+
+func (r *watchedReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	r.ended.Store(err == io.EOF)
+	return n, err
 }
 
 // askToStop keeps asking until the call ends, since the request may overtake the call itself.

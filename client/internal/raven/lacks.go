@@ -14,6 +14,8 @@ var lacks = map[api.Feature]string{
 	api.FeatureIndexTest:    "RavenDB's client routes cannot try an index without saving it",
 	api.FeatureTextFilter:   `RavenDB cannot look for text in every field: filter by a condition, such as Name.StartsWith("a")`,
 	api.FeatureBackups:      "RavenDB has backups of its own, in its own studio; an export to a .ravendbdump works from here",
+	api.FeatureReplication:  "RavenDB replicates by a protocol of its own, which its own studio sets up",
+	api.FeatureConflicts:    "RavenDB's conflicts are resolved in its own studio",
 	api.FeatureChangeLog:    "RavenDB does not list deletes by etag",
 	api.FeatureFullLINQ:     "RavenDB runs only the LINQ that RQL can express",
 	api.FeatureExactPatches: "RavenDB previews a patch on a sample, does not check a match again when it writes, and computes with JavaScript's numbers",

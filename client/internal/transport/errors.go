@@ -37,6 +37,8 @@ func (e *exchange) explain(err error) error {
 		return e.caller.Err()
 	case !unknown && errors.Is(cause, errClosed):
 		return errClosed
+	case e.caller.Err() != nil:
+		cause = api.Errorf(cause, "it was cancelled")
 	}
 	if unknown {
 		return api.Errorf(api.ErrOutcomeUnknown, "no answer came from %s (%w), so the change may or may not have been made: check before you repeat it", name, cause)

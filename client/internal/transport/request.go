@@ -144,7 +144,7 @@ func (e *exchange) Read(p []byte) (int, error) {
 	answered := e.bePatient()
 	n, err := e.reply.Read(p)
 	answered()
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = e.explain(err)
 	}
 	return n, err

@@ -18,7 +18,7 @@ import (
 // Routes returns the table for one server.
 func Routes() []route.Route {
 	t := &table{cancels: map[string]context.CancelFunc{}}
-	return slices.Concat(t.nodeRoutes(), t.documentRoutes(), t.historyRoutes(), t.queryRoutes(), t.fileRoutes())
+	return slices.Concat(t.nodeRoutes(), t.documentRoutes(), t.historyRoutes(), t.queryRoutes(), t.fileRoutes(), t.replicationRoutes())
 }
 
 // table knows the running calls that have a name, so that a caller can stop one and still hear how far it got.

@@ -10,7 +10,7 @@ func (t *table) nodeRoutes() []route.Route {
 	return []route.Route{
 		serve(t, rpc.Hello, route.Known, func(c call, _ rpc.None) (rpc.Greeting, error) {
 			return rpc.Greeting{
-				Version: c.Node.Version, NodeTag: c.Node.Tag, Capabilities: []string{rpc.BackendCapability}, ReadOnly: c.Backend.Info().ReadOnly,
+				URL: c.Node.URL, Version: c.Node.Version, NodeTag: c.Node.Tag, Capabilities: []string{rpc.BackendCapability}, ReadOnly: c.Backend.Info().ReadOnly,
 			}, nil
 		}),
 		serve(t, rpc.Cancel, route.Known, t.cancel),

@@ -21,7 +21,7 @@ func (t *table) queryRoutes() []route.Route {
 		serve(t, rpc.Transformers, route.Read, noArgument(api.Database.Transformers)),
 		serve(t, rpc.PutTransformer, route.Manage, noResult(api.Database.PutTransformer)),
 		serve(t, rpc.DeleteTransformer, route.Manage, noResult(api.Database.DeleteTransformer)),
-		serve(t, rpc.Indexes, route.Read, noArgument(api.Database.Indexes)),
+		quiet(serve(t, rpc.Indexes, route.Read, noArgument(api.Database.Indexes))),
 		serve(t, rpc.Index, route.Read, plain(api.Database.Index)),
 		serve(t, rpc.PutIndex, route.Manage, noResult(api.Database.PutIndex)),
 		serve(t, rpc.ControlIndex, route.Manage, func(c call, args rpc.ControlIndexArgs) (rpc.None, error) {

@@ -20,7 +20,9 @@ type Route struct {
 	NamedBy string
 	// Streamed lifts the limit on the size of the request.
 	Streamed bool
-	Handle   func(*Call) error
+	// Quiet keeps a success out of the usual log, for a route that is called every few seconds.
+	Quiet  bool
+	Handle func(*Call) error
 }
 
 // Need is what a route asks of its caller. The zero value lets nobody in.
@@ -43,6 +45,8 @@ type Node struct {
 	Tag string
 	// Version is Corvid's own.
 	Version string
+	// URL is told to those who come through the data folder's socket.
+	URL string
 	// Stopping ends when the server begins to stop. Calls that have no end of their own watch it.
 	Stopping context.Context
 	// Go runs work that outlasts its call. The server cancels it when it stops, and waits for it.
