@@ -75,7 +75,7 @@ func (a *app) rootCommand() *cobra.Command {
 		reading(a.getCommand()), a.putCommand(), a.deleteCommand(), reading(a.historyCommand()), a.attachmentCommand(), a.undoCommand(),
 		reading(a.queryCommand()), a.indexCommand(), a.transformerCommand(),
 		a.patchCommand(), a.migrateCommand(), a.importCommand(), a.exportCommand(), a.backupCommand(), a.restoreCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
-		a.serveCommand(), a.accessCommand(),
+		a.serveCommand(), a.accessCommand(), a.demoCommand(),
 	)
 	return root
 }

@@ -13,17 +13,23 @@ import (
 	"corvid/tui"
 )
 
+var errNoTerminal = usageError("the studio needs a terminal (over SSH, use ssh -t). For scripts, 'corvid --help' lists the commands.")
+
+func addTheme(command *cobra.Command) *string {
+	choices := append([]string{tui.AutoTheme}, themes.Names()...)
+	theme := command.Flags().String("theme", tui.AutoTheme, "the studio's colours: "+strings.Join(choices, ", "))
+	cobra.CheckErr(command.RegisterFlagCompletionFunc("theme", cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	return theme
+}
+
 // addStudio makes the studio what the root command does.
 func (a *app) addStudio(root *cobra.Command) {
-	var theme string
-	choices := append([]string{tui.AutoTheme}, themes.Names()...)
-	root.Flags().StringVar(&theme, "theme", tui.AutoTheme, "the studio's colours: "+strings.Join(choices, ", "))
-	cobra.CheckErr(root.RegisterFlagCompletionFunc("theme", cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	theme := addTheme(root)
 	host := &hosting{}
 	host.addFlags(root, "")
 	root.RunE = a.action(func(ctx context.Context, _ []string) error {
 		if !a.inTerminal || !a.outTerminal {
-			return usageError("the studio needs a terminal (over SSH, use ssh -t). For scripts, 'corvid --help' lists the commands.")
+			return errNoTerminal
 		}
 		settings, err := config.ReadSettings(config.SettingsFile())
 		if err = cmp.Or(err, a.host(host)); err != nil {
@@ -32,7 +38,7 @@ func (a *app) addStudio(root *cobra.Command) {
 		return a.withBackend(ctx, func(backend api.Backend) error {
 			known := a.knownSources(settings)
 			options := tui.Options{
-				Backend: backend, Database: a.database, Theme: theme, Serving: host.url,
+				Backend: backend, Database: a.database, Theme: *theme, Serving: host.url,
 				Connection: a.connection(), Connect: a.connectAmong(known),
 			}
 			for _, s := range known {
