@@ -92,6 +92,9 @@ func (w *worker) patch() error {
 	if err != nil {
 		return err
 	}
+	if stored.Conflicted {
+		return api.Errorf(api.ErrConcurrency, "it is in conflict: resolve that first")
+	}
 	if expect := w.req.Expect; expect.Checked && expect.ChangeVector != stored.ChangeVector {
 		return &api.ConcurrencyError{ID: stored.ID, Expected: expect.ChangeVector, Actual: stored.ChangeVector}
 	}

@@ -33,7 +33,7 @@ func (r *Replicator) AddPeer(ctx context.Context, req api.AddPeerRequest) (api.P
 	}
 	var state api.PeerState
 	err = r.db.View(ctx, func(s *engine.Snapshot) (err error) {
-		state, err = stateOf(s, record, r.runningLinks()[record.ID])
+		state, err = r.stateOf(s, record, r.runningLinks()[record.ID])
 		return err
 	})
 	if unreachable != nil {

@@ -56,11 +56,15 @@ type fork struct {
 }
 
 // checkPast sees whether what a peer has of a writer is this database's own past, and if not, gives the
-// database a new name. acknowledged is the last etag that the two were known to agree on.
-func (r *Replicator) checkPast(ctx context.Context, writer engine.Writer, has position, acknowledged api.Etag) (forked bool, err error) {
+// database a new name.
+func (r *Replicator) checkPast(ctx context.Context, writerID, peerID string, has position) (forked bool, err error) {
+	if has.Run == "" {
+		return false, nil
+	}
 	err = r.db.UpdateReplicated(ctx, func(tx *engine.Tx) error {
 		log, err := storedRuns.in(tx.Snapshot())
-		if forked = false; err != nil || has.Run == "" || tx.Snapshot().Writer() != writer {
+		writer := tx.Snapshot().Writer()
+		if forked = false; err != nil || writer.ID != writerID {
 			return err
 		}
 		runs := append(log.Ended, run{log.Current, tx.Snapshot().LastEtag()})
@@ -68,8 +72,10 @@ func (r *Replicator) checkPast(ctx context.Context, writer engine.Writer, has po
 		if at >= 0 && has.Etag <= runs[at].End {
 			return nil
 		}
-		agreed := acknowledged
-		if at >= 0 && at < len(log.Ended) {
+		agreed, err := lastAgreed(tx.Snapshot(), peerID)
+		if err != nil {
+			return err
+		} else if at >= 0 && at < len(log.Ended) {
 			agreed = runs[at].End
 		}
 		forked = true
@@ -78,7 +84,23 @@ func (r *Replicator) checkPast(ctx context.Context, writer engine.Writer, has po
 		tx.DeleteDefinitions(engine.ReplicationDefinitions, "inbox/")
 		return storedFork.set(tx, &fork{Writer: writer.ID, After: agreed})
 	})
+	if forked && err == nil {
+		r.forked.Store(true)
+	}
 	return forked, err
+}
+
+const forkNote = "this data folder was put back to an earlier state, or cloned: it has taken a new identity, and all is compared again"
+
+// lastAgreed may be too low, which costs at most some needless conflicts.
+func lastAgreed(s *engine.Snapshot, peerID string) (etag api.Etag, err error) {
+	list, err := storedPeers.in(s)
+	for _, peer := range list.Peers {
+		if peer.Node.ID == peerID && peer.Sender == s.Writer().ID {
+			etag = peer.Acknowledged
+		}
+	}
+	return etag, err
 }
 
 var errMending = errors.New("the database is taking a new identity; try again")

@@ -32,6 +32,8 @@ type envelope struct {
 	Bytes          int64    `json:",omitempty"`
 	Blobs          []blob   `json:",omitempty"`
 
+	// Heard is what the sender has of the receiver's writes, for that to check against its own past.
+	Heard position   `json:",omitzero"`
 	Nodes []nodeInfo `json:",omitempty"`
 	// Ledger is the digest of Definitions, which are sent only when the receiver has another.
 	Ledger      string       `json:",omitempty"`

@@ -52,7 +52,7 @@ func (r *Replicator) Peers(ctx context.Context) (states []api.PeerState, err err
 	err = r.db.View(ctx, func(s *engine.Snapshot) error {
 		list, err := storedPeers.in(s)
 		for _, peer := range list.Peers {
-			state, stateErr := stateOf(s, peer, links[peer.ID])
+			state, stateErr := r.stateOf(s, peer, links[peer.ID])
 			states, err = append(states, state), errors.Join(err, stateErr)
 		}
 		return err
@@ -60,7 +60,7 @@ func (r *Replicator) Peers(ctx context.Context) (states []api.PeerState, err err
 	return states, err
 }
 
-func stateOf(s *engine.Snapshot, peer peerRecord, running *link) (state api.PeerState, err error) {
+func (r *Replicator) stateOf(s *engine.Snapshot, peer peerRecord, running *link) (state api.PeerState, err error) {
 	now := linkState{progress: peer.progress}
 	if running != nil {
 		now = running.look()
@@ -68,6 +68,9 @@ func stateOf(s *engine.Snapshot, peer peerRecord, running *link) (state api.Peer
 	state = api.PeerState{
 		Peer: peer.Peer, ID: peer.ID, Node: now.Node.Tag, Acknowledged: now.Acknowledged,
 		LastContact: now.lastContact, LastError: now.lastError, RetryAt: now.retryAt, Note: now.note,
+	}
+	if r.forked.Load() {
+		state.Note = forkNote
 	}
 	state.Lag, err = s.CountChanges([]string{""}, now.Acknowledged, 1000)
 	switch {

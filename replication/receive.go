@@ -25,6 +25,9 @@ func (r *Replicator) Receive(ctx context.Context, message io.Reader) (_ []byte, 
 		defer func() { err = errors.Join(err, r.db.ReleaseBlobs(staged...)) }()
 	}
 	if err == nil {
+		_, err = r.checkPast(ctx, env.To, env.From.ID, env.Heard)
+	}
+	if err == nil {
 		err = r.mend(ctx)
 	}
 	if err == nil && env.Definitions != nil {

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 
 	"corvid/api"
 	"corvid/engine"
@@ -37,6 +38,9 @@ type Replicator struct {
 
 	// admin is held while peers change, ledger while definitions do, and mending while a fork is repaired.
 	admin, ledger, mending sync.Mutex
+
+	// forked says that a fork has been found since the database was opened.
+	forked atomic.Bool
 
 	mu    sync.Mutex
 	links map[int]*link

@@ -44,7 +44,9 @@ type sender struct {
 
 // progress is what is remembered of a peer between runs. It only informs: the peer knows best what it has.
 type progress struct {
-	Node         engine.Writer
+	Node engine.Writer
+	// Acknowledged is of what was sent as the writer Sender.
+	Sender       string
 	Acknowledged api.Etag
 }
 
@@ -100,7 +102,10 @@ func (s *sender) greet(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.self, s.has = self, position{}
+	// Under a new name of this node's, the peer has nothing yet, and has lost nothing.
+	if s.self, s.has = self, (position{}); s.Sender != self.ID {
+		s.Sender, s.Acknowledged = self.ID, 0
+	}
 	return s.accept(ctx, answer)
 }
 
@@ -133,9 +138,10 @@ func (s *sender) gather(ctx context.Context) (env envelope, attachments map[stri
 			return nil
 		}
 		nodes, err := storedNodes.in(snapshot)
-		env.Nodes = nodes.Nodes
+		heard, heardErr := inboxOf(s.Node.ID).in(snapshot)
+		env.Nodes, env.Heard = nodes.Nodes, heard
 		writes, blobBytes, held := 0, int64(0), false
-		err = errors.Join(err, snapshot.Outgoing(env.After, s.Node.ID, func(etag api.Etag, standing engine.Standing) bool {
+		err = errors.Join(err, heardErr, snapshot.Outgoing(env.After, s.Node.ID, func(etag api.Etag, standing engine.Standing) bool {
 			if held = s.tooYoung(standing); held {
 				return false
 			} else if len(standing.Sides) > 0 {
@@ -187,10 +193,8 @@ func (s *sender) exchange(ctx context.Context, env envelope, blobs []io.Reader) 
 // accept goes on from wherever the peer says that it is.
 func (s *sender) accept(ctx context.Context, answer receipt) error {
 	if answer.Has.Run != s.has.Run || answer.Has.Etag > s.has.Etag && answer.Has.Run != s.run {
-		if forked, err := s.r.checkPast(ctx, s.self, answer.Has, s.Acknowledged); forked || err != nil {
-			if s.self = (engine.Writer{}); forked {
-				s.note = "this data folder was put back to an earlier state, or copied: it has taken a new identity, and all is compared again"
-			}
+		if forked, err := s.r.checkPast(ctx, s.self.ID, answer.Node.ID, answer.Has); forked || err != nil {
+			s.self = engine.Writer{}
 			return err
 		}
 	}
@@ -198,7 +202,7 @@ func (s *sender) accept(ctx context.Context, answer receipt) error {
 	if s.Node.ID != answer.Node.ID {
 		gone = s.Node.ID
 	}
-	if answer.Has.Etag < s.Acknowledged && s.Node.ID != "" && s.note == "" && (gone != "" || s.has.Etag > 0) {
+	if answer.Has.Etag < s.Acknowledged && s.Node.ID != "" {
 		s.note = fmt.Sprintf("on %s the peer had lost changes, as after a wipe or a restore, and they were sent again", time.Now().Format(time.DateTime))
 	}
 	s.has, s.Node, s.Acknowledged = answer.Has, answer.Node, answer.Has.Etag

@@ -10,7 +10,6 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -168,7 +167,7 @@ func (l *simLink) step() (done bool) {
 		l.sender = &sender{r: l.w.nodes[l.from].r, to: l}
 	}
 	done, err := l.sender.step(l.w.ctx, true)
-	if strings.Contains(l.sender.note, "put back") {
+	if l.sender.r.forked.Load() {
 		l.w.Fatal("a node takes itself for a copy")
 	} else if errors.Is(err, errLost) {
 		l.sender.self = engine.Writer{}
