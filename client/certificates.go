@@ -62,18 +62,11 @@ func fromPFX(file string, content []byte, password string) (*tls.Certificate, er
 
 // LoadAuthorities reads the certificates of a private authority, or a server's own, in PEM or DER.
 func LoadAuthorities(file string) (*x509.CertPool, error) {
-	content, isPEM, err := readCertificateFile(file)
+	text, err := PeerAuthorities(file)
 	if err != nil {
 		return nil, err
 	}
-	pool := x509.NewCertPool()
-	if isPEM && pool.AppendCertsFromPEM(content) {
-		return pool, nil
-	} else if certificate, err := x509.ParseCertificate(content); err == nil {
-		pool.AddCert(certificate)
-		return pool, nil
-	}
-	return nil, api.Errorf(api.ErrInvalid, "%s holds no certificate in PEM or DER", file)
+	return poolOf(text)
 }
 
 // readCertificateFile takes PEM as editors save it, with a byte order mark or in UTF-16.

@@ -56,7 +56,7 @@ func run(ctx context.Context, args []string, c console) int {
 	if err != nil && !a.started {
 		err = api.Errorf(api.ErrInvalid, "%w\nRun '%s --help' for usage.", err, command.CommandPath())
 	}
-	return a.exit(err)
+	return a.exit(a.withShowHint(err))
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -75,7 +75,7 @@ func (a *app) rootCommand() *cobra.Command {
 		reading(a.getCommand()), a.putCommand(), a.deleteCommand(), reading(a.historyCommand()), a.attachmentCommand(), a.undoCommand(),
 		reading(a.queryCommand()), a.indexCommand(), a.transformerCommand(),
 		a.patchCommand(), a.migrateCommand(), a.importCommand(), a.exportCommand(), a.backupCommand(), a.restoreCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
-		a.serveCommand(), a.accessCommand(), a.demoCommand(),
+		a.serveCommand(), a.accessCommand(), a.replicateCommand(), a.conflictsCommand(), a.demoCommand(),
 	)
 	return root
 }

@@ -58,11 +58,15 @@ func (a *app) deleteCommand() *cobra.Command {
 	return command
 }
 
-// deleteByID deletes all of the documents or none.
+// deleteByID deletes all of the documents or none. That resolves the conflict of one.
 func (a *app) deleteByID(ctx context.Context, db api.Database, ids []string, options deleteOptions) error {
-	docs, missing, err := loadAll(ctx, db, ids)
+	all, err := loadAll(ctx, db, ids)
 	if err != nil {
 		return err
+	}
+	docs, missing := all.docs, all.missing
+	for _, conflict := range all.conflicts {
+		docs = append(docs, api.Document{ID: conflict.ID, ChangeVector: conflict.Vector})
 	}
 	if expect := options.expect; expect.Checked {
 		var actual api.ChangeVector

@@ -2,8 +2,6 @@ package cli
 
 import (
 	"context"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -76,8 +74,8 @@ func (g getter) print(ctx context.Context, docs []api.Document, row func([]byte)
 }
 
 func (g getter) byID(ctx context.Context, ids []string) error {
-	docs, missing, err := loadAll(ctx, g.db, ids)
-	switch {
+	all, err := loadAll(ctx, g.db, ids)
+	switch docs := all.docs; {
 	case err != nil:
 		return err
 	case len(docs) == 0:
@@ -91,10 +89,17 @@ func (g getter) byID(ctx context.Context, ids []string) error {
 			return g.printIncluded(ctx, g.db, g.included, row)
 		})
 	}
-	if err == nil && len(missing) > 0 {
-		return notFound(missing)
+	switch {
+	case err != nil:
+		return err
+	case len(all.conflicts) > 0 && len(all.missing) > 0:
+		return api.Errorf(api.ErrConcurrency, "%v, and %v", notFound(all.missing), g.inConflict(all.conflicts))
+	case len(all.conflicts) > 0:
+		return g.inConflict(all.conflicts)
+	case len(all.missing) > 0:
+		return notFound(all.missing)
 	}
-	return err
+	return nil
 }
 
 func (g getter) byPrefix(ctx context.Context, req api.PrefixRequest) error {
@@ -118,32 +123,4 @@ func (g getter) byPrefix(ctx context.Context, req api.PrefixRequest) error {
 		}
 		return g.printIncluded(ctx, g.db, g.included, row)
 	})
-}
-
-func loadAll(ctx context.Context, db api.Reader, ids []string) (found []api.Document, missing []string, err error) {
-	docs, err := db.GetMany(ctx, ids)
-	for i, doc := range docs {
-		if doc == nil {
-			missing = append(missing, ids[i])
-		} else {
-			found = append(found, *doc)
-		}
-	}
-	return found, missing, err
-}
-
-func notFound(ids []string) error {
-	const named = 10
-	var quoted []string
-	for _, id := range ids[:min(len(ids), named)] {
-		quoted = append(quoted, strconv.Quote(id))
-	}
-	list := strings.Join(quoted, ", ")
-	switch {
-	case len(ids) == 1:
-		return api.Errorf(api.ErrNotFound, "document %s does not exist", list)
-	case len(ids) > named:
-		list += " and " + strconv.Itoa(len(ids)-named) + " more"
-	}
-	return api.Errorf(api.ErrNotFound, "documents %s do not exist", list)
 }

@@ -56,7 +56,7 @@ func (in *includes) collect(path *includePath, body []byte) {
 	}
 }
 
-// printIncluded prints each referenced document once. A dangling reference is only a warning.
+// printIncluded prints each referenced document once. A dangling or conflicted one is only a warning.
 func (a *app) printIncluded(ctx context.Context, db api.Reader, in *includes, row func([]byte) error) error {
 	for _, path := range in.paths {
 		if !path.used && len(in.printed) > 0 {
@@ -64,18 +64,22 @@ func (a *app) printIncluded(ctx context.Context, db api.Reader, in *includes, ro
 		}
 	}
 	var dangling []string
+	var conflicts []api.Conflict
 	wanted := slices.DeleteFunc(in.wanted, func(id string) bool { return in.printed[strings.ToLower(id)] })
 	for ids := range slices.Chunk(wanted, prefixPageSize) {
-		docs, missing, err := loadAll(ctx, db, ids)
+		all, err := loadAll(ctx, db, ids)
 		if err != nil {
 			return err
 		}
-		dangling = append(dangling, missing...)
-		for _, doc := range docs {
+		dangling, conflicts = append(dangling, all.missing...), append(conflicts, all.conflicts...)
+		for _, doc := range all.docs {
 			if err := row(doc.JSON()); err != nil {
 				return err
 			}
 		}
+	}
+	if len(conflicts) > 0 {
+		a.note("warning: the included " + a.inConflict(conflicts).Error())
 	}
 	if len(dangling) > 0 {
 		a.note("warning: the included " + notFound(dangling).Error())

@@ -43,39 +43,20 @@ func (a *app) indexWaitCommand() *cobra.Command {
 			})
 		}),
 	}
-	command.Flags().Var(&timeout, "timeout", "give up after this long, such as 30s (default: never)")
+	addWaitTimeout(command, &timeout)
 	return command
 }
 
 // waitForIndexes shows progress while it waits. A timeout of zero is none.
 func (a *app) waitForIndexes(ctx context.Context, db api.Indexer, name string, timeout time.Duration) error {
-	waiting := ctx
-	if timeout > 0 {
-		var cancel context.CancelFunc
-		waiting, cancel = context.WithTimeout(ctx, timeout)
-		defer cancel()
+	err := a.waitShowing(ctx, timeout, func(ctx context.Context) error { return db.WaitForIndex(ctx, name) },
+		func() string { return buildingLine(building(ctx, db, name)) })
+	if !errors.Is(err, errWaitedEnough) {
+		return err
+	} else if stale := building(ctx, db, name); len(stale) > 0 {
+		return api.Errorf(api.ErrStale, "after %v, %s", timeout, staleInWords(stale))
 	}
-	done := make(chan error, 1)
-	go func() { done <- db.WaitForIndex(waiting, name) }()
-
-	bar := a.newProgressBar("")
-	defer bar.clear()
-	redraw := time.NewTicker(redrawInterval)
-	defer redraw.Stop()
-	for {
-		select {
-		case <-redraw.C:
-			bar.show(func() string { return buildingLine(building(ctx, db, name)) })
-		case err := <-done:
-			if err == nil || !errors.Is(waiting.Err(), context.DeadlineExceeded) {
-				return err
-			}
-			if stale := building(ctx, db, name); len(stale) > 0 {
-				return api.Errorf(api.ErrStale, "after %v, %s", timeout, staleInWords(stale))
-			}
-			return api.Errorf(api.ErrStale, "gave up waiting after %v", timeout)
-		}
-	}
+	return api.Errorf(api.ErrStale, "gave up waiting after %v", timeout)
 }
 
 // building lists the working indexes that are behind. It only serves messages, so a failure lists none.

@@ -27,14 +27,9 @@ from the etag, and an empty one a GUID.`,
 		Args:    arguments(1, 2),
 		RunE: a.action(func(ctx context.Context, args []string) error {
 			// Reading comes first: in "corvid get | jq | corvid put" the get still holds the data folder.
-			text, err := a.readText(ctx, pathOrStream(args, 1), maxDocumentText)
-			switch {
-			case err != nil:
+			text, err := a.readDocument(ctx, pathOrStream(args, 1))
+			if err != nil {
 				return err
-			case len(text) > maxDocumentText:
-				return &api.LimitError{What: "the document", Limit: fmt.Sprintf("%d MiB", api.MaxDocumentBytes>>20)}
-			case len(bytes.TrimSpace(text)) == 0:
-				return usageError("the input is empty; give a JSON object in FILE or on stdin")
 			}
 			put := api.Put{ID: args[0], JSON: text, Collection: collection, DefaultCollection: api.CollectionOfID(args[0]), Expect: expect.Expectation}
 			return a.withNewDatabase(ctx, func(db api.Database) error { return a.put(ctx, db, put) })
@@ -43,6 +38,19 @@ from the etag, and an empty one a GUID.`,
 	command.Flags().StringVar(&collection, "collection", "", "the collection's `NAME` (default: @metadata.@collection, else from the id's prefix)")
 	addIfMatch(command, &expect)
 	return command
+}
+
+func (c console) readDocument(ctx context.Context, path string) ([]byte, error) {
+	text, err := c.readText(ctx, path, maxDocumentText)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(text) > maxDocumentText:
+		return nil, &api.LimitError{What: "the document", Limit: fmt.Sprintf("%d MiB", api.MaxDocumentBytes>>20)}
+	case len(bytes.TrimSpace(text)) == 0:
+		return nil, usageError("the input is empty; give a JSON object in FILE or on stdin")
+	}
+	return text, nil
 }
 
 func (a *app) put(ctx context.Context, db api.Database, put api.Put) error {
