@@ -9,6 +9,7 @@ const (
 	PaneQuery     ID = "app.query"
 	PaneIndexes   ID = "app.indexes"
 	PanePatch     ID = "app.patch"
+	PaneConflicts ID = "app.conflicts"
 	PaneBackups   ID = "app.backups"
 	Databases     ID = "app.databases"
 	FocusNext     ID = "app.focus-next"
@@ -28,6 +29,7 @@ var globalSection = section{
 		{PaneQuery, keys{"2", "alt+2"}, "query", "Open the Query pane."},
 		{PaneIndexes, keys{"3", "alt+3"}, "indexes", "Open the Indexes pane."},
 		{PanePatch, keys{"4", "alt+4"}, "patch", "Open the Patch pane."},
+		{PaneConflicts, keys{"5", "alt+5"}, "conflicts", "Open the Conflicts pane."},
 		{PaneBackups, keys{"6", "alt+6"}, "backups", "Open the Backups pane."},
 		{Databases, keys{"0", "alt+0"}, "databases", "Open another database, or connect to a server."},
 		{FocusNext, keys{"tab"}, "focus", "Move to the next panel."},

@@ -15,6 +15,7 @@ import (
 	"corvid/themes"
 	"corvid/tui/internal/backups"
 	"corvid/tui/internal/clipboard"
+	"corvid/tui/internal/conflicts"
 	"corvid/tui/internal/documents"
 	"corvid/tui/internal/indexes"
 	"corvid/tui/internal/patches"
@@ -60,6 +61,7 @@ type app struct {
 	queries   *queries.Pane
 	indexes   *indexes.Pane
 	patches   *patches.Pane
+	conflicts *conflicts.Pane
 	backups   *backups.Pane
 	shelves   *shelf.Shelves
 	// caller is the pane that had a document shown, until the user goes back or elsewhere.
@@ -145,12 +147,13 @@ func (a *app) build(on *link, database *opened) {
 	a.shelves = shelf.Open(a.env, a.stores[key])
 	a.backups = backups.New(a.env, a.shelves)
 	a.documents, a.queries, a.indexes = documents.New(a.env), queries.New(a.env, a.shelves), indexes.New(a.env)
-	a.patches = patches.New(a.env, a.shelves)
+	a.patches, a.conflicts = patches.New(a.env, a.shelves), conflicts.New(a.env)
 	a.tabs = []tab{
 		{title: "Documents", action: keymap.PaneDocuments, pane: a.documents},
 		{title: "Query", action: keymap.PaneQuery, pane: a.queries},
 		{title: "Indexes", action: keymap.PaneIndexes, pane: a.indexes, badge: a.indexes.Badge},
 		{title: "Patch", action: keymap.PanePatch, pane: a.patches, badge: a.patches.Badge},
+		{title: "Conflicts", action: keymap.PaneConflicts, pane: a.conflicts, badge: a.conflicts.Badge},
 		{title: "Backups", action: keymap.PaneBackups, pane: a.backups, badge: a.backups.Badge},
 	}
 	a.active = a.documents

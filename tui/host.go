@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"errors"
 
 	"corvid/api"
@@ -26,6 +27,11 @@ func (a *app) ShowDocument(id string) {
 	a.documents.Show(id, func() { a.caller, a.active = a.active, a.documents })
 }
 
+func (a *app) ShowConflict(conflict api.Conflict) {
+	a.caller, a.active = a.active, a.conflicts
+	a.conflicts.Show(conflict)
+}
+
 func (a *app) Return() {
 	if a.caller != nil {
 		a.active, a.caller = a.caller, nil
@@ -49,6 +55,16 @@ func (a *app) DraftPatch(query api.QueryRequest) {
 }
 
 func (a *app) HasKeyboard(pane ui.Pane) bool { return a.active == pane && a.dialog == nil }
+
+func (a *app) InFront(pane ui.Pane) bool { return a.active == pane }
+
+func (a *app) OwnURL() string {
+	info := a.link.backend.Info()
+	if info.Remote && isURL(info.Location) {
+		return info.Location
+	}
+	return cmp.Or(a.serving(), info.Serving)
+}
 
 func (a *app) Queried() { a.indexes.Expect() }
 

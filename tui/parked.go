@@ -33,8 +33,13 @@ func (a *app) park() bool {
 	for i := range texts {
 		texts[i] += " (" + a.current.db.Name() + " on " + a.link.Name + ")"
 	}
-	document, definition := a.documents.Park(), a.indexes.Park()
+	document, definition, choices := a.documents.Park(), a.indexes.Park(), a.conflicts.Park()
 	a.parked[a.storeKey()] = parked{unsaved: texts, resume: func() {
+		if choices != nil {
+			choices(a.conflicts)
+			a.active = a.conflicts
+			a.conflicts.Activate()
+		}
 		if definition != nil {
 			definition(a.indexes)
 			a.active = a.indexes

@@ -141,9 +141,7 @@ func TestTheHeaderFitsSevenTabs(t *testing.T) {
 	s.resize(80, 24)
 	s.press("4").sees("alt+1 Documents", "3 Indexes", "4 Patch", "6 Backups", "main")
 	s.program.Send(probe(func(a *app) {
-		for _, title := range []string{"Conflicts", "Overview"} {
-			a.tabs = append(a.tabs, tab{title: title, action: a.tabs[0].action, pane: a.documents})
-		}
+		a.tabs = append(a.tabs, tab{title: "Overview", action: a.tabs[0].action, pane: a.documents})
 	}))
 	s.sees("alt+1 Doc", "4 Patch", "Ove", "main")
 }

@@ -43,7 +43,7 @@ func (a *attachments) reload() {
 	ui.Start(a.env, &a.loading, ui.Work[[]*api.Document]{
 		Hold: true,
 		Do: func(ctx context.Context, _ api.ProgressFunc) ([]*api.Document, error) {
-			return db.GetMany(ctx, []string{id})
+			return getMany(ctx, db, []string{id})
 		},
 		Done: func(found []*api.Document) {
 			name := a.selected().Name

@@ -36,7 +36,7 @@ func (p *Pane) gridControls() ui.Controls {
 		back = ui.On(keymap.Back, l.clearFilter).As("clear filter")
 	}
 	bindings := slices.Concat(
-		[]ui.Binding{ui.On(keymap.ListOpen, p.moveFocus(onDocument)).Unless(id == "", noDocument)},
+		[]ui.Binding{ui.On(keymap.ListOpen, p.enterRow).Unless(id == "", noDocument)},
 		p.changeBindings(id, l.markedIDs()),
 		[]ui.Binding{
 			ui.On(keymap.ListFilter, l.openFilter),

@@ -33,10 +33,24 @@ func (p *Pane) askToDelete(id string) {
 				Yes: func() { p.delete(command) },
 			})
 		},
+		Failed: func(_ preview, err error) { p.leadToConflict(err) },
 	})
 }
 
 func (p *Pane) askToDeleteMarked(ids []string) {
+	if p.env.Lacks(api.FeatureConflicts) {
+		p.confirmDeleteMarked(ids, 0)
+		return
+	}
+	db := p.env.DB
+	ui.Start(p.env, nil, ui.Work[int]{
+		Label: "Looking for conflicts", Hold: true,
+		Do:   func(ctx context.Context, _ api.ProgressFunc) (int, error) { return conflictedAmong(ctx, db, ids) },
+		Done: func(conflicted int) { p.confirmDeleteMarked(ids, conflicted) },
+	})
+}
+
+func (p *Pane) confirmDeleteMarked(ids []string, conflicted int) {
 	const named = 8
 	list := strings.Join(ids[:min(len(ids), named)], ", ")
 	if len(ids) > named {
@@ -46,8 +60,13 @@ func (p *Pane) askToDeleteMarked(ids []string) {
 	for i, id := range ids {
 		commands[i] = api.Delete{ID: id}
 	}
+	var warning string
+	if conflicted > 0 {
+		warning = "This also resolves " + termtext.Plural(conflicted, "open conflict") + ", against every version."
+	}
 	dialog.Ask(p.env, dialog.Question{
-		Title: "Delete " + termtext.Plural(len(ids), "document"), Text: "Delete " + list + "? " + p.env.UndoHint(), Verb: "delete",
+		Warning: warning,
+		Title:   "Delete " + termtext.Plural(len(ids), "document"), Text: "Delete " + list + "? " + p.env.UndoHint(), Verb: "delete",
 		Yes: func() { p.delete(commands...) },
 	})
 }

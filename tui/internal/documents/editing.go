@@ -111,9 +111,11 @@ func (e *editing) reload() {
 	db, id := e.env.DB, e.stored.ID
 	ui.Start(e.env, &e.checking, ui.Work[[]*api.Document]{
 		Do: func(ctx context.Context, _ api.ProgressFunc) ([]*api.Document, error) {
-			return db.GetMany(ctx, []string{id})
+			return getMany(ctx, db, []string{id})
 		},
-		Done: func(now []*api.Document) { e.changedSince = now[0] == nil || now[0].Etag != e.stored.Etag },
+		Done: func(now []*api.Document) {
+			e.changedSince = now[0] == nil || now[0].Conflicted || now[0].Etag != e.stored.Etag
+		},
 	})
 }
 

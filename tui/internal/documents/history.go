@@ -23,6 +23,8 @@ type history struct {
 	// versions is newest first, and never empty.
 	versions []api.Version
 	at       ui.Rows
+	// conflict is the document's, open or under review, if it has one.
+	conflict api.Conflict
 
 	diff    *diff.Model
 	summary string
@@ -42,16 +44,26 @@ func (h *history) documentID() string { return h.id }
 func (h *history) reload()            { h.load(func() {}) }
 
 func (h *history) load(then func()) {
-	db, id := h.env.DB, h.id
-	ui.Start(h.env, &h.loading, ui.Work[[]api.Version]{
+	type past struct {
+		versions []api.Version
+		conflict api.Conflict
+	}
+	db, id, hasConflicts := h.env.DB, h.id, !h.env.Lacks(api.FeatureConflicts)
+	ui.Start(h.env, &h.loading, ui.Work[past]{
 		Label: "Reading the history of " + id, Hold: true,
-		Do: func(ctx context.Context, _ api.ProgressFunc) ([]api.Version, error) { return db.History(ctx, id) },
-		Done: func(versions []api.Version) {
+		Do: func(ctx context.Context, _ api.ProgressFunc) (found past, err error) {
+			if found.versions, err = db.History(ctx, id); err == nil && hasConflicts {
+				found.conflict, _ = db.Conflict(ctx, id) // mostly there is none, and it only adds labels
+			}
+			return found, err
+		},
+		Done: func(found past) {
+			versions := found.versions
 			if len(h.versions) > 0 {
 				etag := h.selected().Etag
 				h.at.Cursor = max(slices.IndexFunc(versions, func(v api.Version) bool { return v.Etag == etag }), 0)
 			}
-			h.versions = versions
+			h.versions, h.conflict = versions, found.conflict
 			h.compare()
 			then()
 		},
@@ -73,7 +85,7 @@ func (h *history) compare() {
 	before, after, titles := (*api.Version)(nil), &selected, [2]string{"nothing", h.name(h.at.Cursor)}
 	if h.withCurrent {
 		before, after, titles = &selected, h.currentVersion(), [2]string{titles[1], "now"}
-	} else if older := h.at.Cursor + 1; older < len(h.versions) {
+	} else if older := h.parent(h.at.Cursor); older >= 0 && older < len(h.versions) {
 		before, titles[0] = &h.versions[older], h.name(older)
 	}
 	h.withDiff(&h.comparing, before, after, func(d *diff.Diff) {
@@ -81,6 +93,26 @@ func (h *history) compare() {
 		h.summary = ui.DiffSummary(h.env.Styles, d)
 	})
 }
+
+// side gives the node that wrote a version, if that is a side of the conflict.
+func (h *history) side(version api.Version) (node string, isSide bool) {
+	for _, side := range h.conflict.Versions {
+		if side.Etag == version.Etag {
+			return side.Node, true
+		}
+	}
+	return "", false
+}
+
+// parent is the version that one came from, which for a side of a conflict is not the one below it. It is -1 if unknown.
+func (h *history) parent(index int) int {
+	if _, isSide := h.side(h.versions[index]); !isSide {
+		return index + 1
+	}
+	return slices.IndexFunc(h.versions, func(v api.Version) bool { return h.conflict.Ancestor != nil && v.Etag == h.conflict.Ancestor.Etag })
+}
+
+func (h *history) inConflict() bool { return h.conflict.ID != "" && h.conflict.SettledBy == "" }
 
 // name numbers the versions that are kept, from the oldest.
 func (h *history) name(index int) string { return "version " + termtext.Count(len(h.versions)-index) }
@@ -115,6 +147,7 @@ func (h *history) Controls() ui.Controls {
 	switchFocus := func() { h.onDiff = !h.onDiff }
 	shared := []ui.Binding{
 		h.env.Writes(keymap.HistoryRestore, h.askToRestore).
+			Unless(h.inConflict(), "the document is in conflict: resolve that first").
 			Unless(selected.Deleted, "this version is the delete: choose the one below it").
 			Unless(selected.Current, "this is the current version"),
 		ui.On(keymap.HistoryCompare, func() { h.withCurrent = !h.withCurrent; h.compare() }).As(compare),
@@ -202,7 +235,9 @@ func (h *history) drawVersion(i, width int) string {
 		what = styles.Muted.Render("Imported revision")
 	}
 	var now string
-	if version.Current {
+	if node, isSide := h.side(version); isSide {
+		now = styles.Error.Render(" ! node " + termtext.Safe(node) + " ")
+	} else if version.Current {
 		now = styles.Success.Render(" now ")
 	}
 	number := termtext.PadLeft(termtext.Count(len(h.versions)-i), len(termtext.Count(len(h.versions)))+1)

@@ -94,7 +94,7 @@ func (l *listing) showRows(cursor func() int) {
 	l.shown = l.window.visible()
 	rows := make([]grid.Row, len(l.shown))
 	for i, r := range l.shown {
-		rows[i] = grid.Row{ID: r.ID, JSON: r.Body}
+		rows[i] = grid.Row{ID: r.ID, JSON: r.Body, Conflicted: r.Conflicted}
 	}
 	l.grid.SetRows(rows, cursor())
 	l.cursorMoved()
@@ -224,7 +224,7 @@ func reread(ctx context.Context, db api.Database, request api.ListRequest, held 
 	}
 	missing := slices.DeleteFunc(slices.Clone(held), func(id string) bool { return listed[id] })
 	for ids := range slices.Chunk(missing, 32) { // whole bodies arrive, so few at a time
-		docs, err := db.GetMany(ctx, ids)
+		docs, err := getMany(ctx, db, ids)
 		if err != nil {
 			return rereading{}, err
 		}

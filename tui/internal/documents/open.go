@@ -16,8 +16,9 @@ func (p *Pane) withDocument(id string, then func(api.Document)) {
 	db := p.env.DB
 	ui.Start(p.env, nil, ui.Work[api.Document]{
 		Label: "Loading " + id, Hold: true,
-		Do:   func(ctx context.Context, _ api.ProgressFunc) (api.Document, error) { return db.Get(ctx, id) },
-		Done: then,
+		Do:     func(ctx context.Context, _ api.ProgressFunc) (api.Document, error) { return db.Get(ctx, id) },
+		Done:   then,
+		Failed: func(_ api.Document, err error) { p.leadToConflict(err) },
 	})
 }
 
@@ -54,7 +55,14 @@ func (p *Pane) openByID(id string, reject func(error)) {
 				p.open(doc)
 			}
 		},
-		Failed: func(_ api.Document, err error) { reject(err) },
+		Failed: func(_ api.Document, err error) {
+			if conflict, conflicted := conflictIn(err); conflicted {
+				p.env.CloseDialog()
+				p.env.ShowConflict(conflict)
+			} else {
+				reject(err)
+			}
+		},
 	})
 }
 

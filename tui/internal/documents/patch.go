@@ -18,7 +18,7 @@ func (p *Pane) draftPatch(id string, marked []string) {
 	}
 	ui.Start(p.env, nil, ui.Work[[]*api.Document]{
 		Label: "Loading", Hold: true,
-		Do:   func(ctx context.Context, _ api.ProgressFunc) ([]*api.Document, error) { return db.GetMany(ctx, ids) },
+		Do:   func(ctx context.Context, _ api.ProgressFunc) ([]*api.Document, error) { return getMany(ctx, db, ids) },
 		Done: func(docs []*api.Document) { p.env.DraftPatch(queryFor(ids, docs)) },
 	})
 }

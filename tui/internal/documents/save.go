@@ -63,6 +63,10 @@ func (e *editing) saveOver(expected *api.Document) {
 				e.editor.SetProblem(fault.Offset, "not saved: "+fault.Message)
 				return
 			}
+			if conflict, conflicted := conflictIn(err); conflicted {
+				e.offerConflict(conflict)
+				return
+			}
 			if errors.Is(err, api.ErrOutcomeUnknown) {
 				e.unanswered = put.JSON
 				e.env.Fail(fmt.Errorf("saving %s: %w", e.subject(), err))

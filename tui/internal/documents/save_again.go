@@ -78,7 +78,7 @@ func findStored(ctx context.Context, db api.Database, text []byte) (*api.Documen
 	}
 	body := withoutMetadata(compact)
 	for some := range slices.Chunk(ids, 20) {
-		docs, err := db.GetMany(ctx, some)
+		docs, err := getMany(ctx, db, some)
 		if err != nil {
 			return nil, err
 		}

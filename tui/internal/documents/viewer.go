@@ -60,7 +60,7 @@ func (v *viewer) preview(row *api.Entry) {
 		v.push(api.Document{ID: row.ID})
 	}
 	switch {
-	case row.Etag == v.top().doc.Etag:
+	case row.Etag == v.top().doc.Etag && row.Conflicted == v.top().doc.Conflicted:
 	case row.Abridged:
 		v.reload(false)
 	default:
@@ -77,7 +77,7 @@ func (v *viewer) set(doc api.Document) {
 	page := v.top()
 	if page.doc.Body == nil {
 		page.tree.SetDocument(doc.JSON())
-	} else if doc.Etag != page.doc.Etag {
+	} else if doc.Etag != page.doc.Etag || doc.Conflicted != page.doc.Conflicted {
 		page.tree.Refresh(doc.JSON())
 	}
 	page.doc = doc
@@ -125,7 +125,7 @@ func (v *viewer) reload(hold bool) {
 	ui.Start(v.env, &v.loading, ui.Work[[]*api.Document]{
 		Hold: hold,
 		Do: func(ctx context.Context, _ api.ProgressFunc) ([]*api.Document, error) {
-			return db.GetMany(ctx, []string{id})
+			return getMany(ctx, db, []string{id})
 		},
 		Done: func(found []*api.Document) {
 			switch {
@@ -153,7 +153,7 @@ func (v *viewer) findReferences() {
 		return
 	}
 	ui.Start(v.env, &v.resolving, ui.Work[[]*api.Document]{
-		Do: func(ctx context.Context, _ api.ProgressFunc) ([]*api.Document, error) { return db.GetMany(ctx, ids) },
+		Do: func(ctx context.Context, _ api.ProgressFunc) ([]*api.Document, error) { return getMany(ctx, db, ids) },
 		Done: func(found []*api.Document) {
 			for i, id := range ids {
 				page.isDocument[id] = found[i] != nil
@@ -181,6 +181,9 @@ func (v *viewer) panel(focused bool) ui.Panel {
 	panel := ui.Panel{Title: page.doc.ID, Focused: focused, Content: ui.Fill(page.tree)}
 	if len(v.trail) > 1 {
 		panel.Note = styles.Muted.Render("from " + termtext.Safe(v.trail[len(v.trail)-2].doc.ID))
+	}
+	if page.doc.Conflicted {
+		panel.Note = styles.Error.Render("! in conflict")
 	}
 	if page.doc.Deleted {
 		panel.Note = styles.Error.Render("deleted")

@@ -14,6 +14,8 @@ type Row struct {
 	ID string
 	// JSON is compact. An object's fields are columns; any other value is a column of its own.
 	JSON []byte
+	// Conflicted marks a document that has other versions.
+	Conflicted bool
 }
 
 // Model is the widget. Make one with [New].

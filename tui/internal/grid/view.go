@@ -105,6 +105,9 @@ func arrow(descending bool) string {
 func (m *Model) drawRow(row Row, shown []placed) string {
 	styles := m.env.Styles
 	mark, idStyle := " ", styles.Key
+	if row.Conflicted {
+		mark, idStyle = styles.Error.Bold().Render("!"), styles.Error
+	}
 	if m.Marked != nil && m.Marked(row.ID) {
 		mark, idStyle = styles.Marked.Render("✓"), styles.Marked
 	}

@@ -1,7 +1,10 @@
 package rowview
 
 import (
+	"bytes"
+
 	"corvid/api"
+	"corvid/internal/jsondoc"
 	"corvid/tui/internal/grid"
 )
 
@@ -29,8 +32,14 @@ const maxBytes = 64 << 20
 func (b *Builder) Add(row api.Row) {
 	if r := &b.rows; len(r.json) < maxBytes {
 		r.json = append(append(r.json, ','), row.JSON...)
-		r.list, b.ends = append(r.list, grid.Row{ID: row.ID}), append(b.ends, len(r.json))
+		r.list, b.ends = append(r.list, grid.Row{ID: row.ID, Conflicted: conflicted(row)}), append(b.ends, len(r.json))
 	}
+}
+
+func conflicted(row api.Row) bool {
+	flag := []byte("Conflicted")
+	// The search spares most rows the walk to their metadata.
+	return bytes.Contains(row.JSON, flag) && bytes.Contains(jsondoc.Get(row.JSON, "@metadata", "@flags"), flag)
 }
 
 // Rows ends the building. With scalar the one row is a single answer, and not a list of one.

@@ -55,7 +55,9 @@ type Host interface {
 	Lost(cause error)
 	// ShowDocument opens a document in the Documents pane. Going back returns to the caller's pane.
 	ShowDocument(id string)
-	// Return goes back to the pane that called ShowDocument, if any.
+	// ShowConflict does the same in the Conflicts pane.
+	ShowConflict(conflict api.Conflict)
+	// Return goes back to the pane that called ShowDocument or ShowConflict, if any.
 	Return()
 	// ShowQuery runs a query in the Query pane.
 	ShowQuery(query api.QueryRequest)
@@ -67,6 +69,10 @@ type Host interface {
 	AskToUndo(operation api.OperationID)
 	// HasKeyboard reports whether a pane is in front, with no dialog over it.
 	HasKeyboard(pane Pane) bool
+	// InFront reports whether a pane is on screen, if perhaps under a dialog.
+	InFront(pane Pane) bool
+	// OwnURL is where the open node is served, or empty if that is not known.
+	OwnURL() string
 	// Queried says that a query has run, which may have made an auto index.
 	Queried()
 	// Wrote brings every pane up to date now, ahead of the change feed.
