@@ -114,6 +114,6 @@ var settlingSection = section{
 	alongside: []Scope{Global, Editor},
 	rows: []row{
 		{SettlingAsJSON, keys{"ctrl+t"}, "as JSON", "Edit a text as JSON, to give the field another type or leave it out."},
-		{SettlingOrLatest, keys{"ctrl+l"}, "if it declines", "Choose whether what the script declines stays open, or goes to the newest version."},
+		{SettlingOrLatest, keys{"ctrl+o"}, "if it declines", "Choose whether what the script declines stays open, or goes to the newest version."},
 	},
 }
