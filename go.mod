@@ -46,6 +46,11 @@ require (
 )
 
 require (
+	github.com/gertd/go-pluralize v0.2.1 // indirect
+	github.com/kljensen/snowball v0.10.0 // indirect
+)
+
+require (
 	filippo.io/hpke v0.4.0 // indirect
 	github.com/BurntSushi/toml v1.6.0 // indirect
 	github.com/atotto/clipboard v0.1.4 // indirect

@@ -2,6 +2,7 @@ package replication
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -30,6 +31,8 @@ type sender struct {
 	r     *Replicator
 	to    receiver
 	delay time.Duration
+	// fewerWrites lowers the bound of batchWrites, unless it is zero.
+	fewerWrites int
 	progress
 
 	// self is the writer that the peer was greeted as. It is zero before that.
@@ -154,7 +157,7 @@ func (s *sender) gather(ctx context.Context) (env envelope, attachments map[stri
 				}
 			}
 			writes++
-			env.Through, done = etag, len(s.buffer) < batchBytes && writes < batchWrites && blobBytes < batchBlobBytes
+			env.Through, done = etag, len(s.buffer) < batchBytes && writes < cmp.Or(s.fewerWrites, batchWrites) && blobBytes < batchBlobBytes
 			return done
 		}))
 		if done && !held {

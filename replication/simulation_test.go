@@ -166,6 +166,10 @@ func (l *simLink) step() (done bool) {
 	if l.sender == nil {
 		l.sender = &sender{r: l.w.nodes[l.from].r, to: l}
 	}
+	// Short messages let a node learn of a later write before an earlier one.
+	if l.sender.fewerWrites = l.w.IntN(3); l.w.calm {
+		l.sender.fewerWrites = 0
+	}
 	done, err := l.sender.step(l.w.ctx, true)
 	if l.sender.r.forked.Load() {
 		l.w.Fatal("a node takes itself for a copy")
