@@ -58,9 +58,10 @@ func Run(ctx context.Context, db *engine.DB, name string, req api.BackupRequest,
 	return next.describe(), prune(ctx, append(links, next), policy.Keep)
 }
 
+// checkOwner does not name the other database, which a remote caller may have no right to know of.
 func checkOwner(links []*link, dir, databaseID string) error {
 	if owner := commonestDatabase(links); owner != nil && owner.Mark.DatabaseID != databaseID {
-		return api.Errorf(api.ErrInvalid, "%s holds the backups of another database (%s, id %s): choose another folder", dir, owner.Database, owner.Mark.DatabaseID)
+		return api.Errorf(api.ErrInvalid, "%s holds the backups of another database: choose another folder", dir)
 	}
 	return nil
 }

@@ -46,10 +46,11 @@ func (g *Gate) current() (credentials []Credential, open bool, err error) {
 		return nil, false, err
 	}
 	if g.seen == nil || !os.SameFile(now, g.seen) || !now.ModTime().Equal(g.seen.ModTime()) || now.Size() != g.seen.Size() {
-		if g.credentials, err = g.file.List(); err != nil {
+		read, err := g.file.List()
+		if err != nil {
 			return nil, false, err
 		}
-		g.seen = now
+		g.credentials, g.seen = read, now
 	}
 	return g.credentials, false, nil
 }
@@ -60,7 +61,8 @@ func (g *Gate) Open() bool {
 	return open
 }
 
-// Identify goes by the request's key if it has one, and otherwise by its certificate.
+// Identify goes by the request's key if it has one, and otherwise by its certificate. An error
+// other than [api.ErrDenied] is a fault of the file.
 func (g *Gate) Identify(r *http.Request) (Grant, error) {
 	credentials, open, err := g.current()
 	if err != nil {

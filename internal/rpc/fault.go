@@ -33,7 +33,8 @@ var kinds = map[string]error{
 	"invalid": api.ErrInvalid, "not found": api.ErrNotFound, "concurrency": api.ErrConcurrency, "conflict": api.ErrConflict, "exists": api.ErrExists,
 	"read-only": api.ErrReadOnly, "in use": api.ErrInUse, "damaged": api.ErrDamaged, "newer format": api.ErrNewerFormat,
 	"passphrase": api.ErrPassphrase, "stale": api.ErrStale, "closed": api.ErrClosed, "denied": api.ErrDenied,
-	"unavailable": api.ErrUnavailable, "unreachable": api.ErrUnreachable, "cancelled": context.Canceled,
+	"unavailable": api.ErrUnavailable, "unreachable": api.ErrUnreachable, "outcome unknown": api.ErrOutcomeUnknown,
+	"cancelled": context.Canceled, "timed out": context.DeadlineExceeded,
 }
 
 // FaultOf returns nil for nil.

@@ -17,6 +17,12 @@ const CallHeader = "Corvid-Call"
 // Heartbeat is the longest that a server is silent during a call.
 const Heartbeat = 3 * time.Second
 
+// MaxArgumentBytes bounds an argument as JSON, in which a document takes a third more than its size.
+const MaxArgumentBytes = 256 << 20
+
+// TooLarge is the error of something past [MaxArgumentBytes].
+func TooLarge(what string) error { return &api.LimitError{What: what, Limit: "256 MiB"} }
+
 // Method is one call, with the types of its argument and result.
 type Method[In, Out any] struct {
 	Name string

@@ -144,3 +144,42 @@ func TestWebPagesCannotReachAnOpenNode(t *testing.T) {
 		s.expect(200, "", "", "GET", "/stats", "", headers...)
 	}
 }
+
+func TestOnlyAnAdminDefinesIndexes(t *testing.T) {
+	s := newSite(t, server.Options{})
+	writer, index := s.key(access.ReadWrite, "shop"), `{"Indexes":[{"Name":"X","Maps":["map('Users', u => ({ Name: u.Name }))"]}]}`
+	s.expect(201, "", s.key(access.Admin, "shop"), "PUT", "/databases/shop/indexes", index)
+	for _, request := range []string{
+		"PUT indexes", "DELETE indexes", "RESET indexes", "POST indexes/set-lock", "POST indexes/set-priority", "DELETE indexes/errors",
+		"POST smuggler/import", "POST studio/sample-data", "POST corvid/v1/Import", "POST corvid/v1/PutIndex", "POST corvid/v1/Receive",
+	} {
+		method, path, _ := strings.Cut(request, " ")
+		s.expect(403, "this needs admin", writer, method, "/databases/shop/"+path+"?name=X", index)
+	}
+}
+
+func TestARefusedBackupNamesNoOtherDatabase(t *testing.T) {
+	s := newSite(t, server.Options{BackupDir: t.TempDir()})
+	s.expect(200, `"Kind":"full"`, "", "POST", "/databases/shop/corvid/v1/Backup", `{"Dir":"a"}`)
+	_, text := s.send(s.key(access.Admin, "main"), "POST", "/corvid/v1/Backup", `{"Dir":"a"}`)
+	if !strings.Contains(text, "another database") || strings.Contains(text, "shop") {
+		t.Errorf("the answer is %s", text)
+	}
+}
+
+func TestAnUnreadableAccessFileShutsTheNodeUntilItIsBack(t *testing.T) {
+	s := newSite(t, server.Options{})
+	key, file := s.key(access.ReadOnly, "main"), string(s.file)
+	s.expect(200, "", key, "GET", "/stats", "")
+	must(0, os.Rename(file, file+".good"))
+	for _, content := range []string{"{", `{"format":99}`} {
+		must(0, os.WriteFile(file, []byte(content), 0o600))
+		for _, path := range []string{"/stats", "/health"} {
+			if status, text := s.send(key, "GET", path, ""); status != 503 || strings.Contains(text, access.FileName) {
+				t.Errorf("with %s, %s gives %d %s", content, path, status, text)
+			}
+		}
+	}
+	must(0, os.Rename(file+".good", file))
+	s.expect(200, "", key, "GET", "/stats", "")
+}

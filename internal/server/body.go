@@ -1,8 +1,12 @@
 package server
 
 import (
+	"context"
+	"errors"
 	"io"
 	"net/http"
+	"os"
+	"sync"
 	"time"
 
 	"corvid/internal/server/route"
@@ -14,29 +18,61 @@ func openBody(r *http.Request, control *http.ResponseController, streamed bool) 
 	} else if !streamed && r.ContentLength > route.MaxBodyBytes {
 		return nil, route.ErrBodyTooLarge
 	}
-	body, err := route.Decompress(&stallReader{body: r.Body, control: control}, r.Header.Get("Content-Encoding"))
+	body, err := route.Decompress(newStallReader(r.Context(), r.Body, control), r.Header.Get("Content-Encoding"))
 	if err != nil || streamed {
 		return body, err
 	}
 	return route.Limited(body), nil
 }
 
-// stallReader gives up on a caller that has stopped sending.
+// stallReader gives up on a caller that has stopped sending, and much sooner once the call is cancelled.
 type stallReader struct {
 	body    io.Reader
 	control *http.ResponseController
 	ended   bool
+
+	mu                 sync.Mutex
+	reading, cancelled bool
+}
+
+func newStallReader(ctx context.Context, body io.Reader, control *http.ResponseController) *stallReader {
+	s := &stallReader{body: body, control: control}
+	context.AfterFunc(ctx, func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if s.cancelled = true; s.reading {
+			s.setDeadline()
+		}
+	})
+	return s
+}
+
+func (s *stallReader) setDeadline() {
+	patience := stallTimeout
+	if s.cancelled {
+		patience = cancelledStallTimeout
+	}
+	// An inner request has no deadlines, and needs none.
+	_ = s.control.SetReadDeadline(time.Now().Add(patience))
 }
 
 func (s *stallReader) Read(p []byte) (int, error) {
 	if s.ended {
 		return 0, io.EOF
 	}
-	// An inner request has no deadlines, and needs none.
-	_ = s.control.SetReadDeadline(time.Now().Add(stallTimeout))
+	s.mu.Lock()
+	s.reading = true
+	s.setDeadline()
+	s.mu.Unlock()
+
 	n, err := s.body.Read(p)
-	if s.ended = err == io.EOF; err == nil || s.ended {
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.reading, s.ended = false, err == io.EOF; err == nil || s.ended {
 		_ = s.control.SetReadDeadline(time.Time{})
+	} else if s.cancelled && errors.Is(err, os.ErrDeadlineExceeded) {
+		err = context.Canceled
 	}
 	return n, err
 }

@@ -17,6 +17,9 @@ import (
 // ravenVersion is the version of RavenDB's protocol that clients are told to expect.
 const ravenVersion = "7.2"
 
+// errNoAccessFile has the status of a dead node, so that clients try another and do not blame their key.
+var errNoAccessFile = wire.Faultf(http.StatusServiceUnavailable, wire.General, "the server cannot read its list of keys and certificates; its log has the details")
+
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.running.Add(1)
 	defer s.running.Done()
@@ -29,11 +32,13 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 	out, who := newReply(w), s.identify(r)
 	err := s.refuseWebPages(r)
-	if err == nil {
+	if err == nil && who.unknown != nil && !errors.Is(who.unknown, api.ErrDenied) {
+		err, out.failure = errNoAccessFile, who.unknown
+	} else if err == nil {
 		err = s.dispatch(out, r, r, who)
 	}
 	whole := out.finish(r, err)
-	s.log(r, who, out, cmp.Or(err, out.failure), time.Since(began))
+	s.log(r, who, out, cmp.Or(out.failure, err), time.Since(began))
 	if !whole {
 		panic(http.ErrAbortHandler)
 	}
@@ -54,7 +59,7 @@ func (s *Server) dispatch(out *reply, r, outermost *http.Request, who caller) (e
 	}
 	ctx, cancel := s.whileAdmitted(outermost, found.Need, database)
 	defer cancel()
-	call := &route.Call{ResponseWriter: out, Request: r.WithContext(ctx), Node: s.node, Caller: who.Grant, Backend: s.backendFor(who)}
+	call := &route.Call{ResponseWriter: out, Request: r.WithContext(ctx), Node: s.node, Caller: who.Grant, Backend: s.backendFor(who), Cancel: cancel}
 	out.quiet = found.Quiet
 	call.Failed = func(err error) { out.failure = err }
 	call.Dispatch = func(w http.ResponseWriter, inner *http.Request) {
@@ -74,7 +79,7 @@ func (s *Server) dispatch(out *reply, r, outermost *http.Request, who caller) (e
 			return err
 		}
 	}
-	if call.Request.Body, err = openBody(r, out.control, found.Streamed); err != nil {
+	if call.Request.Body, err = openBody(call.Request, out.control, found.Streamed); err != nil {
 		return err
 	}
 	defer call.Request.Body.Close()

@@ -42,6 +42,10 @@ const (
 	idleTimeout   = 2 * time.Minute
 	// stallTimeout is for one read or write. RavenDB's bulk insert is silent for up to 40 s.
 	stallTimeout = 2 * time.Minute
+	// cancelledStallTimeout is not zero, since hanging up on a caller who still sends could cost it the answer.
+	cancelledStallTimeout = 250 * time.Millisecond
+	// answerGrace is how long cancelled requests get to say how far they came.
+	answerGrace = 2 * time.Second
 	// StopGrace is how long running requests get to finish when the server stops.
 	StopGrace = 10 * time.Second
 )
@@ -78,14 +82,21 @@ func New(options Options) *Server {
 	return s
 }
 
-// Stop closes the listeners, lets requests finish until ctx ends, and cancels the rest. When it
-// returns, nothing uses the backend.
+// Stop closes the listeners, lets requests and background work finish until ctx ends, and cancels the
+// rest. After a deadline these may still answer; a cancelled ctx hangs up on them. When Stop returns,
+// nothing uses the backend.
 func (s *Server) Stop(ctx context.Context) error {
 	s.beginStop()
+	defer s.abort()
+	defer context.AfterFunc(ctx, s.abort)()
 	err := s.http.Shutdown(ctx)
-	s.abort()
 	if err != nil && errors.Is(err, ctx.Err()) {
 		s.options.Log.Warn("cancelling the requests that are still running")
+		if errors.Is(err, context.DeadlineExceeded) {
+			answers, cancel := context.WithTimeout(context.WithoutCancel(ctx), answerGrace)
+			defer cancel()
+			_ = s.http.Shutdown(answers) // Close ends what is left
+		}
 		err = s.http.Close()
 	}
 	s.running.Wait()

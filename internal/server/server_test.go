@@ -56,7 +56,9 @@ func TestCompressedBodies(t *testing.T) {
 	}
 	s.expect(400, "use gzip or zstd", "", "PUT", "/docs?id=a", "{}", "Content-Encoding", "br")
 	mebibyte := pack("zstd", strings.NewReader(strings.Repeat(" ", 1<<20)))
-	s.expect(413, "256 MiB", "", "POST", "/corvid/v1/Get", strings.Repeat(mebibyte, 257), "Content-Encoding", "zstd")
+	for _, method := range []string{"Get", "UploadBatch"} {
+		s.expect(413, "256 MiB", "", "POST", "/corvid/v1/"+method, strings.Repeat(mebibyte, 257), "Content-Encoding", "zstd")
+	}
 }
 
 func TestBackupsStayInTheirFolder(t *testing.T) {

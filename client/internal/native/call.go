@@ -8,7 +8,6 @@ import (
 	"errors"
 	"io"
 	"net/http"
-	"sync/atomic"
 	"time"
 
 	"corvid/api"
@@ -61,23 +60,30 @@ func stream[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Metho
 	if s.upload != nil {
 		request.Content = upload
 	}
-	connected := ctx
+	connected, hangUp := ctx, func() {}
 	if method.Writes {
 		name := rand.Text()
 		request.Header = http.Header{rpc.CallHeader: {name}}
-		var hangUp context.CancelFunc
 		connected, hangUp = context.WithCancel(context.WithoutCancel(ctx))
 		defer hangUp()
-		defer context.AfterFunc(ctx, func() {
+		wanted, giveUp := context.WithCancel(ctx)
+		defer giveUp()
+		defer context.AfterFunc(wanted, func() {
 			defer hangUp()
 			askToStop(connected, e.conn, name)
 		})()
+		// Breaking the request off would lose the answer, which says how much was stored.
+		upload.beforeFailing = func() {
+			giveUp()
+			<-connected.Done()
+		}
 	}
 	reply, err := e.conn.Do(connected, request)
 	if err != nil {
 		return out, err
 	}
 	defer reply.Body.Close()
+	defer hangUp() // first, since closing waits for the upload
 	if reply.StatusCode != http.StatusOK {
 		return out, transport.ErrorOf(reply)
 	}
@@ -92,18 +98,10 @@ func stream[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Metho
 		// Only a reply that was read to its end leaves its connection for the next call.
 		_, _ = io.Copy(io.Discard, reply.Body)
 	}
+	if failure := upload.failure.Load(); failure != nil && ctx.Err() == nil && last.Error != nil && errors.Is(last.Error, context.Canceled) {
+		return out, *failure
+	}
 	return out, errorOf(ctx, last.Error)
-}
-
-type watchedReader struct {
-	io.Reader
-	ended atomic.Bool
-}
-
-func (r *watchedReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	r.ended.Store(err == io.EOF)
-	return n, err
 }
 
 // askToStop keeps asking until the call ends, since the request may overtake the call itself.

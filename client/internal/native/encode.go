@@ -2,6 +2,7 @@ package native
 
 import (
 	"bytes"
+	"fmt"
 	"reflect"
 	"unicode/utf8"
 
@@ -14,6 +15,9 @@ func encode[In any](in In) ([]byte, error) {
 	line, err := rpc.Line(in)
 	if err != nil {
 		return nil, api.Errorf(api.ErrInvalid, "the request cannot be sent: %w", err)
+	} else if len(line) > rpc.MaxArgumentBytes {
+		// The server would hang up halfway, which leaves the outcome in doubt.
+		return nil, fmt.Errorf("%w: send it in parts", rpc.TooLarge(fmt.Sprintf("the request, at %d MiB as it is sent,", len(line)>>20)))
 	}
 	if bytes.Contains(line, []byte(`\ufffd`)) {
 		if text, found := invalidText(reflect.ValueOf(in)); found {
@@ -36,6 +40,12 @@ func invalidText(v reflect.Value) (text string, found bool) {
 	case reflect.Slice:
 		for i := 0; i < v.Len() && !found && v.Type().Elem().Kind() != reflect.Uint8; i++ {
 			text, found = invalidText(v.Index(i))
+		}
+	case reflect.Map:
+		for entry := v.MapRange(); !found && entry.Next(); {
+			if text, found = invalidText(entry.Key()); !found {
+				text, found = invalidText(entry.Value())
+			}
 		}
 	default:
 	}

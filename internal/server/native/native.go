@@ -56,12 +56,11 @@ func serve[In, Out any](t *table, method rpc.Method[In, Out], need route.Need, h
 
 // serveUpload is [serve] for a method that takes content.
 func serveUpload[In, Out any](t *table, method rpc.Method[In, Out], need route.Need, handle handler[In, Out]) route.Route {
-	const maxArgumentBytes = 256 << 20
 	r := serve(t, method, need, handle)
 	r.Streamed = true
 	r.Handle = func(c *route.Call) error {
 		var in In
-		decoder := json.NewDecoder(io.LimitReader(c.Request.Body, maxArgumentBytes))
+		decoder := json.NewDecoder(route.Limited(c.Request.Body))
 		if err := decoder.Decode(&in); err != nil {
 			return api.Errorf(api.ErrInvalid, "the request's first line cannot be read: %w", err)
 		}
@@ -84,14 +83,12 @@ func serveUpload[In, Out any](t *table, method rpc.Method[In, Out], need route.N
 }
 
 func run[In, Out any](t *table, c *route.Call, in In, content io.Reader, handle handler[In, Out]) error {
-	ctx, cancel := context.WithCancel(c.Context())
-	defer cancel()
 	if name := c.Request.Header.Get(rpc.CallHeader); name != "" {
-		defer t.register(name, cancel)()
+		defer t.register(name, c.Cancel)()
 	}
 	out := newAnswer(c)
 	defer out.stop()
-	result, err := handle(call{Call: c, ctx: ctx, out: out, content: content}, in)
+	result, err := handle(call{Call: c, ctx: c.Context(), out: out, content: content}, in)
 	c.Failed(err)
 	return end(out, result, err)
 }

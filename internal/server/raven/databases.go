@@ -18,7 +18,7 @@ func databaseRoutes() []route.Route {
 		{Method: http.MethodGet, Path: "/admin/databases", Need: route.ManageNode, Handle: serveDatabaseRecord},
 		{Method: http.MethodPut, Path: "/admin/databases", Need: route.ManageNode, Handle: createDatabase},
 		{Method: http.MethodDelete, Path: "/admin/databases", Need: route.ManageNode, Handle: deleteDatabases},
-		{Method: http.MethodPost, Path: "~/studio/sample-data", Need: route.Write, Handle: loadSample},
+		{Method: http.MethodPost, Path: "~/studio/sample-data", Need: route.Manage, Handle: loadSample},
 	}
 }
 

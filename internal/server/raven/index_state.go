@@ -25,7 +25,7 @@ func indexStateRoutes() []route.Route {
 		{Method: http.MethodGet, Path: "~/indexes/staleness", Need: route.Read, Handle: serveIndexStaleness},
 		{Method: http.MethodGet, Path: "~/indexes/status", Need: route.Read, Handle: serveIndexingStatus},
 		{Method: http.MethodGet, Path: "~/indexes/errors", Need: route.Read, Handle: serveIndexErrors},
-		{Method: http.MethodDelete, Path: "~/indexes/errors", Need: route.Write, Handle: clearIndexErrors},
+		{Method: http.MethodDelete, Path: "~/indexes/errors", Need: route.Manage, Handle: clearIndexErrors},
 		{Method: http.MethodGet, Path: "~/indexes/terms", Need: route.Read, Handle: serveIndexTerms},
 	}
 }

@@ -11,25 +11,24 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/internal/script"
 	"corvid/internal/server/route"
 	"corvid/internal/wire"
 )
 
 func indexRoutes() []route.Route {
 	return []route.Route{
-		{Method: http.MethodPut, Path: "~/admin/indexes", Need: route.Manage, Handle: func(c *route.Call) error { return putIndexes(c, false) }},
-		{Method: http.MethodPut, Path: "~/indexes", Need: route.Write, Handle: func(c *route.Call) error { return putIndexes(c, true) }},
+		{Method: http.MethodPut, Path: "~/admin/indexes", Need: route.Manage, Handle: putIndexes},
+		{Method: http.MethodPut, Path: "~/indexes", Need: route.Manage, Handle: putIndexes},
 		{Method: http.MethodGet, Path: "~/indexes", Need: route.Read, Handle: getIndexes},
-		{Method: http.MethodDelete, Path: "~/indexes", Need: route.Write, Handle: deleteIndex},
-		{Method: "RESET", Path: "~/indexes", Need: route.Write, Handle: controlIndex(api.ResetIndex)},
+		{Method: http.MethodDelete, Path: "~/indexes", Need: route.Manage, Handle: deleteIndex},
+		{Method: "RESET", Path: "~/indexes", Need: route.Manage, Handle: controlIndex(api.ResetIndex)},
 		{Method: http.MethodPost, Path: "~/indexes/has-changed", Need: route.Read, Handle: indexHasChanged},
 		{Method: http.MethodPost, Path: "~/admin/indexes/stop", Need: route.Manage, Handle: controlIndex(api.PauseIndex)},
 		{Method: http.MethodPost, Path: "~/admin/indexes/start", Need: route.Manage, Handle: controlIndex(api.ResumeIndex)},
 		{Method: http.MethodPost, Path: "~/admin/indexes/disable", Need: route.Manage, Handle: controlIndex(api.DisableIndex)},
 		{Method: http.MethodPost, Path: "~/admin/indexes/enable", Need: route.Manage, Handle: enableIndex},
-		{Method: http.MethodPost, Path: "~/indexes/set-lock", Need: route.Write, Handle: setIndexLocks},
-		{Method: http.MethodPost, Path: "~/indexes/set-priority", Need: route.Write, Handle: setIndexPriorities},
+		{Method: http.MethodPost, Path: "~/indexes/set-lock", Need: route.Manage, Handle: setIndexLocks},
+		{Method: http.MethodPost, Path: "~/indexes/set-priority", Need: route.Manage, Handle: setIndexPriorities},
 	}
 }
 
@@ -47,7 +46,7 @@ type sentIndex struct {
 	definition api.IndexDefinition
 }
 
-func putIndexes(c *route.Call, onlyJavaScript bool) error {
+func putIndexes(c *route.Call) error {
 	body, err := route.Decode[wire.PutIndexes[json.RawMessage]](c)
 	if err != nil {
 		return err
@@ -59,9 +58,6 @@ func putIndexes(c *route.Call, onlyJavaScript bool) error {
 		ix := &indexes[i]
 		if ix.sent, ix.definition, err = wire.ParseIndex(text); err != nil {
 			return err
-		}
-		if onlyJavaScript && slices.ContainsFunc(ix.definition.Maps, func(source string) bool { return !script.IsIndex(source) }) {
-			return api.Errorf(api.ErrDenied, "index %q is not JavaScript, so it takes an admin: put it to /admin/indexes", ix.definition.Name)
 		}
 	}
 	var reply struct{ Results []wire.IndexPut }

@@ -37,7 +37,6 @@ func TestBadDefinitions(t *testing.T) {
 	put(400, `"Fields":{"Note":{"Indexing":"Maybe"}}`).says("Note")
 	put(501, `"AdditionalAssemblies":[{}]`).says("assemblies")
 	put(400, `"Maps":["map('Orders', o => ({ At: createSpatialField(1, 2) }))"]`).says("spatial")
-	c.call(403, "PUT /indexes", `{"Indexes":[`+ordersByCompany+`,`+ordersByProduct+`]}`).says("/admin/indexes")
 	c.call(200, "GET /indexes", "").has("Results", "[]")
 	c.call(500, "GET /indexes/staleness?name=X", "").has("Type", `"Raven.Client.Exceptions.Documents.Indexes.IndexDoesNotExistException"`)
 }

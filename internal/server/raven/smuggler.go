@@ -28,7 +28,7 @@ func smugglerRoutes(running *operations) []route.Route {
 	s := smuggler{running}
 	return []route.Route{
 		{Method: http.MethodPost, Path: "~/smuggler/export", Need: route.Read, Handle: s.export},
-		{Method: http.MethodPost, Path: "~/smuggler/import", Need: route.Write, Streamed: true, Handle: s.receive},
+		{Method: http.MethodPost, Path: "~/smuggler/import", Need: route.Manage, Streamed: true, Handle: s.receive},
 	}
 }
 

@@ -5,14 +5,14 @@ import (
 	"io"
 	"net/http"
 
-	"corvid/api"
+	"corvid/internal/rpc"
 )
 
 // MaxBodyBytes bounds what a request may make the server hold in memory.
-const MaxBodyBytes = 256 << 20
+const MaxBodyBytes = rpc.MaxArgumentBytes
 
 // ErrBodyTooLarge is a body past [MaxBodyBytes].
-var ErrBodyTooLarge = &api.LimitError{What: "the request's body", Limit: "256 MiB"}
+var ErrBodyTooLarge = rpc.TooLarge("the request's body")
 
 // Limited fails with [ErrBodyTooLarge] past the limit.
 func Limited(body io.ReadCloser) io.ReadCloser {

@@ -69,6 +69,8 @@ type Call struct {
 	Dispatch func(http.ResponseWriter, *http.Request)
 	// Failed puts in the log an error that the handler sends in its own way.
 	Failed func(error)
+	// Cancel ends the call's context, and with it any wait for more of the body.
+	Cancel context.CancelFunc
 }
 
 // Context ends when the caller leaves or loses its rights, or the server gives up waiting to stop.
