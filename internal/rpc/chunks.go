@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"io"
 )
 
@@ -47,7 +48,7 @@ func (u *unchunker) Read(p []byte) (n int, err error) {
 		n, err = u.chunks.Read(p[:min(len(p), int(u.left))])
 		u.left -= uint32(n)
 	}
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF
 	}
 	return n, err

@@ -36,7 +36,7 @@ func TestStopLetsAnOperationFinish(t *testing.T) {
 func TestACallThatStopCancelsSaysHowFarItCame(t *testing.T) {
 	s, running := newStoppable(t)
 	silent, rest := io.Pipe()
-	defer rest.Close()
+	defer io.Closer(rest).Close()
 	body := io.MultiReader(strings.NewReader(`{"Collection":"Users"}`+"\n"+strings.Repeat(`{"Name":"somebody with a long name"}`+"\n", 20_000)), silent)
 	reply := must(http.Post(s.url+"/corvid/v1/Import", "", body))
 	defer reply.Body.Close()
