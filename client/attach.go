@@ -22,7 +22,8 @@ import (
 
 // Options says where a server is and how to prove oneself to it.
 type Options struct {
-	// URLs are nodes that hold the same databases. Reads go to the first that answers.
+	// URLs are nodes that hold the same databases. Reads go to the first that answers, and a Watch ends
+	// when that becomes another. Etags, operation numbers and cursors lead back to the node that gave them.
 	URLs []string
 	// FailoverWrites lets writes do the same. Otherwise they go only to the first.
 	FailoverWrites bool

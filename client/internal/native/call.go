@@ -8,6 +8,9 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"reflect"
+	"slices"
+	"sync/atomic"
 	"time"
 
 	"corvid/api"
@@ -25,6 +28,8 @@ const (
 type endpoint struct {
 	conn *transport.Conn
 	path string
+	// node, if set, is the only one to ask.
+	node string
 }
 
 // streams is what a call sends and receives beside its argument and result. Each part may be nil.
@@ -48,13 +53,30 @@ func follow[In, Out any](ctx context.Context, e endpoint, method rpc.Method[In, 
 	return stream(ctx, e, method, in, streams[rpc.None]{progress: progress})
 }
 
+// stream asks again, and so the next node, if one is lost before a read has given its caller anything.
 func stream[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Method[In, Out], in In, s streams[Item]) (out Out, err error) {
-	body, err := encode(in)
-	if err = errors.Join(err, ctx.Err()); err != nil {
+	if e.node, err = nodeFor(e, method, &in); err != nil {
 		return out, err
 	}
+	for range e.conn.URLs() {
+		var cut bool
+		if out, cut, err = attempt(ctx, e, method, in, s); !cut || method.Writes || s.upload != nil || e.node != "" {
+			break
+		}
+	}
+	return out, err
+}
+
+// attempt also says whether the answer was cut off before any of it was passed on.
+func attempt[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Method[In, Out], in In, s streams[Item]) (out Out, cut bool, err error) {
+	body, err := encode(in)
+	if err = errors.Join(err, ctx.Err()); err != nil {
+		return out, false, err
+	}
+	var asked atomic.Pointer[string]
 	request := transport.Request{
 		Method: http.MethodPost, Path: e.path + rpc.Prefix + method.Name, Body: body, Writes: method.Writes, Patience: patience,
+		Node: e.node, Follows: method.Name == rpc.Watch.Name, Trying: func(node string) { asked.Store(&node) },
 	}
 	upload := &watchedReader{Reader: s.upload}
 	if s.upload != nil {
@@ -70,7 +92,7 @@ func stream[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Metho
 		defer giveUp()
 		defer context.AfterFunc(wanted, func() {
 			defer hangUp()
-			askToStop(connected, e.conn, name)
+			askToStop(connected, e.conn, &asked, name)
 		})()
 		// Breaking the request off would lose the answer, which says how much was stored.
 		upload.beforeFailing = func() {
@@ -80,16 +102,17 @@ func stream[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Metho
 	}
 	reply, err := e.conn.Do(connected, request)
 	if err != nil {
-		return out, err
+		return out, false, err
 	}
 	defer reply.Body.Close()
 	defer hangUp() // first, since closing waits for the upload
 	if reply.StatusCode != http.StatusOK {
-		return out, transport.ErrorOf(reply)
+		return out, false, transport.ErrorOf(reply)
 	}
-	last, err := receive[Out](bufio.NewReaderSize(reply.Body, 32<<10), s)
+	place := slices.Index(e.conn.URLs(), e.conn.NodeOf(reply))
+	last, begun, err := receive[Out](bufio.NewReaderSize(reply.Body, 32<<10), s, place)
 	if err != nil {
-		return out, err
+		return out, !begun && errors.Is(err, api.ErrUnreachable), err
 	}
 	if last.Result != nil {
 		out = *last.Result
@@ -98,17 +121,21 @@ func stream[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Metho
 		// Only a reply that was read to its end leaves its connection for the next call.
 		_, _ = io.Copy(io.Discard, reply.Body)
 	}
-	if failure := upload.failure.Load(); failure != nil && ctx.Err() == nil && last.Error != nil && errors.Is(last.Error, context.Canceled) {
-		return out, *failure
+	stopped := ctx.Err() == nil && last.Error != nil && errors.Is(last.Error, context.Canceled)
+	if failure := upload.failure.Load(); failure != nil && stopped {
+		return out, false, *failure
 	}
-	return out, errorOf(ctx, last.Error)
+	return out, stopped && !begun, errorOf(ctx, last.Error)
 }
 
 // askToStop keeps asking until the call ends, since the request may overtake the call itself.
-func askToStop(connected context.Context, conn *transport.Conn, name string) {
+func askToStop(connected context.Context, conn *transport.Conn, asked *atomic.Pointer[string], name string) {
 	ctx, stop := context.WithTimeout(connected, cancelWait)
 	defer stop()
-	for do(ctx, endpoint{conn: conn}, rpc.Cancel, name) == nil {
+	for ctx.Err() == nil {
+		if node := asked.Load(); node != nil && do(ctx, endpoint{conn: conn, node: *node}, rpc.Cancel, name) != nil {
+			return
+		}
 		select {
 		case <-time.After(100 * time.Millisecond):
 		case <-ctx.Done():
@@ -116,28 +143,30 @@ func askToStop(connected context.Context, conn *transport.Conn, name string) {
 	}
 }
 
-func receive[Out, Item any](lines *bufio.Reader, s streams[Item]) (rpc.Frame[Item, Out], error) {
+// receive returns the last frame from the node at a place, and whether any item or content was passed on.
+func receive[Out, Item any](lines *bufio.Reader, s streams[Item], place int) (last rpc.Frame[Item, Out], begun bool, err error) {
 	for {
 		var frame rpc.Frame[Item, Out]
 		line, err := lines.ReadBytes('\n')
 		if err != nil && !errors.Is(err, io.EOF) {
-			return frame, err
+			return frame, begun, err
 		} else if json.Unmarshal(line, &frame) != nil {
-			return frame, errNotCorvid
+			return frame, begun, errNotCorvid
 		}
-		if frame.Progress != nil {
+		if mark(reflect.ValueOf(&frame).Elem(), place); frame.Progress != nil {
 			s.progress.Report(frame.Progress.Done, frame.Progress.Total)
 		}
 		switch {
 		case frame.End:
-			return frame, nil
+			return frame, begun, nil
 		case frame.Item != nil && s.item != nil:
-			err = s.item(*frame.Item)
+			begun, err = true, s.item(*frame.Item)
 		case frame.Bytes > 0 && s.download != nil:
+			begun = true
 			_, err = io.CopyN(s.download, lines, int64(frame.Bytes))
 		}
 		if err != nil {
-			return frame, err
+			return frame, begun, err
 		}
 	}
 }

@@ -50,10 +50,6 @@ func (d database) Collections(ctx context.Context) ([]api.Collection, error) {
 	return call(ctx, d.at, rpc.Collections, rpc.None{})
 }
 
-func (d database) List(ctx context.Context, req api.ListRequest) (api.Page, error) {
-	return call(ctx, d.at, rpc.List, req)
-}
-
 func (d database) ListByPrefix(ctx context.Context, req api.PrefixRequest) ([]api.Document, error) {
 	return call(ctx, d.at, rpc.ListByPrefix, req)
 }
@@ -84,6 +80,9 @@ func (d database) NextHiLo(ctx context.Context, req api.HiLoRequest) (api.HiLoRa
 }
 
 func (d database) ReturnHiLo(ctx context.Context, tag string, last, high int64) error {
+	if !d.at.conn.WritesStay() {
+		return nil // the range may be another node's, and unused numbers do no harm
+	}
 	return do(ctx, d.at, rpc.ReturnHiLo, rpc.ReturnHiLoArgs{Tag: tag, Last: last, High: high})
 }
 

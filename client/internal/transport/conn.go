@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"corvid/api"
@@ -28,8 +29,10 @@ type Options struct {
 
 const (
 	dialTimeout = 5 * time.Second
-	// retryAfter is how long a node that did not answer is tried last.
-	retryAfter = 2 * time.Second
+	// continuePatience is how long a body is held for a proxy that never says "100 Continue". A frozen node is found out sooner.
+	continuePatience = 2 * (probeEvery + probePatience)
+	// idleAfter is the silence after which a kept connection may well be dead.
+	idleAfter = time.Second
 )
 
 // Conn is safe for concurrent use.
@@ -40,14 +43,15 @@ type Conn struct {
 	open  context.Context
 	close context.CancelFunc
 
-	mu      sync.Mutex
-	nodes   []*node
-	current *node
-}
+	nodes []*node
+	// answeredAt is when a node last did.
+	answeredAt atomic.Pointer[time.Time]
 
-type node struct {
-	url       string
-	downUntil time.Time
+	mu      sync.Mutex
+	current *node
+	// stay ends, by move, when current changes.
+	stay context.Context
+	move context.CancelFunc
 }
 
 // New checks the options, and connects to nothing yet.
@@ -56,7 +60,7 @@ func New(options Options) (*Conn, error) {
 	transport := &http.Transport{
 		Proxy: http.ProxyFromEnvironment, DialContext: dialer.DialContext, TLSClientConfig: options.TLS, TLSHandshakeTimeout: 2 * dialTimeout,
 		// Idle connections go before a server's own time-out, which could cross a write.
-		MaxIdleConnsPerHost: 16, IdleConnTimeout: 50 * time.Second,
+		MaxIdleConnsPerHost: 16, IdleConnTimeout: 50 * time.Second, ExpectContinueTimeout: continuePatience,
 	}
 	if options.Dial != nil {
 		options.URLs, transport.Proxy = []string{"http://localhost"}, nil
@@ -79,6 +83,7 @@ func New(options Options) (*Conn, error) {
 	}
 	c.current = c.nodes[0]
 	c.open, c.close = context.WithCancel(context.Background())
+	c.stay, c.move = context.WithCancel(c.open)
 	return c, nil
 }
 
@@ -99,50 +104,10 @@ func cleanURL(text string) (string, error) {
 	return strings.TrimRight(u.String(), "/"), nil
 }
 
-// URL is that of the node that answered last.
-func (c *Conn) URL() string {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	return c.current.url
-}
-
 // Close ends the requests that are running.
 func (c *Conn) Close() {
 	c.close()
 	c.client.CloseIdleConnections()
-}
-
-// candidates lists the nodes to try, in the order given, with those lately down at the end.
-func (c *Conn) candidates(req Request) (up []*node) {
-	for _, n := range c.nodes {
-		if n.url == req.Node {
-			return []*node{n}
-		}
-	}
-	if req.Writes && !c.options.FailoverWrites {
-		return c.nodes[:1]
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	var down []*node
-	for _, n := range c.nodes {
-		if time.Now().Before(n.downUntil) {
-			down = append(down, n)
-		} else {
-			up = append(up, n)
-		}
-	}
-	return append(up, down...)
-}
-
-func (c *Conn) note(n *node, answered bool) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if answered {
-		c.current, n.downUntil = n, time.Time{}
-	} else {
-		n.downUntil = time.Now().Add(retryAfter)
-	}
 }
 
 // name is a node in messages.

@@ -25,7 +25,8 @@ func (e *exchange) explain(err error) error {
 			return *failure
 		}
 	}
-	name, unknown := e.conn.name(e.node), e.request.Writes && e.sent.Load()
+	arrived := !e.delivery.withdraw()
+	name, unknown := e.conn.name(e.node), e.request.Writes && arrived
 	cause := context.Cause(e.ctx)
 	if untrusted, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		return api.Errorf(api.ErrDenied, "the certificate of %s is not trusted (%w); if a private authority signed it, name that", name, untrusted.Err)
@@ -42,7 +43,7 @@ func (e *exchange) explain(err error) error {
 	}
 	if unknown {
 		return api.Errorf(api.ErrOutcomeUnknown, "no answer came from %s (%w), so the change may or may not have been made: check before you repeat it", name, cause)
-	} else if e.sent.Load() {
+	} else if arrived {
 		return api.Errorf(api.ErrUnreachable, "lost the connection to %s: %v", name, cause)
 	}
 	return api.Errorf(api.ErrUnreachable, "cannot reach %s: %v", name, cause)
