@@ -22,7 +22,7 @@ type sharedDefinitions struct{ d *database }
 
 // List reads what is stored, so that it agrees with [engine.Snapshot.DefinitionsChanged].
 func (s sharedDefinitions) List(ctx context.Context) (list []replication.Definition, err error) {
-	indexes, err := s.d.DB.Definitions(ctx, engine.IndexDefinitions)
+	indexes, err := s.d.Definitions(ctx, engine.IndexDefinitions)
 	for _, stored := range indexes {
 		// This leaves out what is the node's own business, such as a pause.
 		var definition api.IndexDefinition

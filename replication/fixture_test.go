@@ -88,8 +88,8 @@ func (s *site) put(id, text string) api.WriteResult {
 	return must(s.Put(s.Context(), api.Put{ID: id, JSON: []byte(text), DefaultCollection: api.CollectionOfID(id)}))
 }
 
-func (s *site) attach(id, name, content string) {
-	must(s.PutAttachment(s.Context(), api.AttachmentPut{ID: id, Name: name}, strings.NewReader(content)))
+func (s *site) attach(name, content string) {
+	must(s.PutAttachment(s.Context(), api.AttachmentPut{ID: "users/1", Name: name}, strings.NewReader(content)))
 }
 
 // shows is a document's body, then its attachments; or its conflict's sides with " | " between them.

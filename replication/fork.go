@@ -67,7 +67,7 @@ func (r *Replicator) checkPast(ctx context.Context, writerID, peerID string, has
 		if forked = false; err != nil || writer.ID != writerID {
 			return err
 		}
-		runs := append(log.Ended, run{log.Current, tx.Snapshot().LastEtag()})
+		runs := slices.Concat(log.Ended, []run{{log.Current, tx.Snapshot().LastEtag()}})
 		at := slices.IndexFunc(runs, func(known run) bool { return known.Name == has.Run })
 		if at >= 0 && has.Etag <= runs[at].End {
 			return nil

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"io"
 
 	"corvid/api"
@@ -83,7 +84,7 @@ func readMessage(r io.Reader) (env envelope, standings []byte, rest io.Reader, e
 		return env, nil, nil, errMalformed
 	}
 	body := bytes.NewBuffer(make([]byte, 0, min(env.Bytes, 2*batchBytes)+bytes.MinRead))
-	if _, err := io.CopyN(body, in, env.Bytes); err == io.EOF {
+	if _, err := io.CopyN(body, in, env.Bytes); errors.Is(err, io.EOF) {
 		return env, nil, nil, errMalformed
 	} else if err != nil {
 		return env, nil, nil, err

@@ -26,7 +26,7 @@ func TestEverythingArrivesAndNothingEchoes(t *testing.T) {
 		t.Errorf("C hears of %+v, and A wrote %+v", pushed, written)
 	}
 	large := strings.Repeat("x", 5<<20)
-	a.attach("users/1", "photo", large)
+	a.attach("photo", large)
 	a.put("users/2", `{}`)
 	settle(a, b, c)
 	must(c.Delete(t.Context(), api.Delete{ID: "users/2"}))
@@ -152,7 +152,7 @@ func TestARestoredPeerIsCaughtUpAndStartsPaused(t *testing.T) {
 	must(b.Backup(t.Context(), api.BackupRequest{Dir: dir}))
 	apart(func() {
 		a.put("users/1", `{"By":"A"}`)
-		a.attach("users/1", "note", "a")
+		a.attach("note", "a")
 		b.put("users/1", `{"By":"B"}`)
 	}, a, b)
 	must(b.Backup(t.Context(), api.BackupRequest{Dir: dir}))

@@ -136,7 +136,7 @@ func (s *sender) gather(ctx context.Context) (env envelope, attachments map[stri
 		s.buffer = nil
 	}
 	err = s.r.db.View(ctx, func(snapshot *engine.Snapshot) error {
-		if snapshot.Writer() != s.self || checkMended(snapshot) != nil {
+		if mended := checkMended(snapshot) == nil; !mended || snapshot.Writer() != s.self {
 			s.self = engine.Writer{}
 			return nil
 		}

@@ -171,11 +171,12 @@ func (l *simLink) step() (done bool) {
 		l.sender.fewerWrites = 0
 	}
 	done, err := l.sender.step(l.w.ctx, true)
-	if l.sender.r.forked.Load() {
+	switch {
+	case l.sender.r.forked.Load():
 		l.w.Fatal("a node takes itself for a copy")
-	} else if errors.Is(err, errLost) {
+	case errors.Is(err, errLost):
 		l.sender.self = engine.Writer{}
-	} else if err != nil {
+	case err != nil:
 		l.w.Fatal(err)
 	}
 	return done

@@ -21,7 +21,7 @@ func must[T any](value T, err error) T {
 func TestBothNodesHoldEveryKindOfConflict(t *testing.T) {
 	ctx, outside := t.Context(), errors.New("asked the network")
 	pair := must(demo.Start(ctx, func(context.Context, api.Peer) (api.Backend, error) { return nil, outside }))
-	defer pair.Close()
+	t.Cleanup(func() { _ = pair.Close() })
 	want := map[string]string{
 		"orders/899-A":         "more than one side changed Freight",
 		"products/1-A":         "",
