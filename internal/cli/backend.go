@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -20,8 +21,17 @@ func (a *app) withBackend(ctx context.Context, work func(api.Backend) error) (er
 			err = errors.Join(err, fmt.Errorf("close the data folder: %w", closeErr))
 		}
 	}()
-	a.info = backend.Info()
+	if a.info = backend.Info(); a.remote() && a.hosting == nil {
+		defer func() { a.tellOfFailover(backend.Info().Location) }()
+	}
 	return work(backend)
+}
+
+func (a *app) tellOfFailover(location string) {
+	first, _, several := strings.Cut(a.URL, ",")
+	if first = strings.Trim(first, " /"); several && !strings.HasSuffix(strings.ToLower(location), strings.ToLower(first)) {
+		a.note(fmt.Sprintf("warning: %s does not answer, so %s stands in", first, location))
+	}
 }
 
 func (a *app) withDatabase(ctx context.Context, work func(api.Database) error) error {

@@ -58,7 +58,7 @@ Only a dump carries attachments and history, and only a dump of the whole databa
 	return reading(command)
 }
 
-func (a *app) export(ctx context.Context, db api.Exporter, file exportFile, req api.ExportRequest) error {
+func (a *app) export(ctx context.Context, db api.Database, file exportFile, req api.ExportRequest) error {
 	bar := a.newProgressBar("to " + file.name())
 	if req.Format = file.format; file.path != standardStream || !a.outTerminal {
 		req.Progress = bar.update
@@ -75,6 +75,10 @@ func (a *app) export(ctx context.Context, db api.Exporter, file exportFile, req 
 	a.warn(report.Warnings)
 	if report.Stale {
 		a.note("warning: the index is stale, so the export may lack recent writes; --wait waits for them")
+	}
+	// It only serves a warning, so a failure lists none.
+	if open, _ := db.Conflicts(ctx, api.ConflictsRequest{Limit: 1}); len(open) > 0 {
+		a.note("warning: the database has conflicts; an export shows one version of such a document, and a backup keeps all")
 	}
 	a.note(a.describeExport(file, req, report))
 	return nil

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -31,8 +32,10 @@ func (a *app) historyCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			// Without a conflict, or a backend that knows of them, it has no versions.
+			conflict, _ := db.Conflict(ctx, args[0])
 			return printList(a, versions, func(v api.Version) versionRow {
-				return versionRow{v.Etag, versionState(v), a.formatTime(v.LastModified), v.Size, v.Operation, v.Description, v.ChangeVector}
+				return versionRow{v.Etag, versionState(v, conflict), a.formatTime(v.LastModified), v.Size, v.Operation, v.Description, v.ChangeVector}
 			})
 		}),
 	}
@@ -40,8 +43,10 @@ func (a *app) historyCommand() *cobra.Command {
 	return command
 }
 
-func versionState(v api.Version) string {
+func versionState(v api.Version, conflict api.Conflict) string {
 	switch {
+	case conflict.SettledBy == "" && slices.ContainsFunc(conflict.Versions, func(side api.ConflictVersion) bool { return side.Etag == v.Etag }):
+		return "Conflicted"
 	case v.Deleted:
 		return "Deleted"
 	case v.Current:

@@ -24,9 +24,13 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv(config.DataVariable, filepath.Join(env.WorkDir, "data"))
 			env.Values[serversKey{}] = new([]*exec.Cmd)
+			env.Values[testKey{}] = t
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"fails": fails, "serve": serve, "stop-serving": stopServing, "expand": expand},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"fails": fails, "serve": serve, "stop-serving": stopServing, "kill-server": killServer,
+			"expand": expand, "capture": capture, "certificate": certificate,
+		},
 	})
 }
 
