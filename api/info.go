@@ -30,9 +30,13 @@ const (
 	FeatureIndexTest Feature = "index test"
 	// FeatureTextFilter is [Filter.Contains].
 	FeatureTextFilter Feature = "text filter"
-	// FeatureReplication is all of [Replicator], and FeatureConflicts all of [Resolver].
+	// FeatureReplication is all of [Replicator] but Peers, and FeatureConflicts all of [Resolver].
 	FeatureReplication Feature = "replication"
 	FeatureConflicts   Feature = "conflicts"
+	// FeatureReviews is [ConflictsRequest.Review] and [Resolution.Accept].
+	FeatureReviews Feature = "reviews"
+	// FeatureMerge is [PolicyMerge], [Resolution.Merge] and [Conflict.Ancestor].
+	FeatureMerge Feature = "merge"
 	// FeatureBackups is all of [Backupper] and [Restorer].
 	FeatureBackups Feature = "backups"
 	// FeatureChangeLog is [Lister.ListSince].

@@ -37,3 +37,11 @@ func (readOnlyDatabase) ControlPeer(context.Context, string, PeerAction) error {
 func (readOnlyDatabase) Receive(context.Context, io.Reader) ([]byte, error) {
 	return nil, errReadOnlyMode
 }
+
+func (d readOnlyDatabase) Senders(ctx context.Context) ([]Sender, error) { return d.inner.Senders(ctx) }
+
+func (d readOnlyDatabase) Addresses(ctx context.Context) ([]Address, error) {
+	return d.inner.Addresses(ctx)
+}
+
+func (readOnlyDatabase) SetAddress(context.Context, Address) error { return errReadOnlyMode }

@@ -19,6 +19,12 @@ type Replicator interface {
 	// WaitForPeers returns once a peer has every change made before the call. An empty name waits
 	// for all that are not paused. Waiting for a named one that is paused fails at once, with [ErrStale].
 	WaitForPeers(ctx context.Context, name string) error
+	// Senders lists, by tag, the nodes that have been in touch within the last few seconds.
+	Senders(ctx context.Context) ([]Sender, error)
+	// Addresses lists them by name.
+	Addresses(ctx context.Context) ([]Address, error)
+	// SetAddress adds or replaces one, and moves the peers that go by it. Without URLs it removes one that no peer goes by.
+	SetAddress(ctx context.Context, address Address) error
 	// Receive takes one message from a node that has this database as a peer, and returns the answer.
 	// Both are in a format that only Corvid nodes need to know.
 	Receive(ctx context.Context, message io.Reader) ([]byte, error)
@@ -34,6 +40,22 @@ type Peer struct {
 	Credentials Credentials `json:",omitzero"`
 	// Delay holds each change back until it is so old.
 	Delay time.Duration `json:",omitempty"`
+	// Address, if set, names the [Address] that URL and Database are taken from.
+	Address string `json:",omitempty"`
+}
+
+// Address is a name for a database on another node. A peer that goes by it uses the first of its URLs.
+type Address struct {
+	Name     string
+	URLs     []string
+	Database string
+}
+
+// Sender is a node that has this database as a peer.
+type Sender struct {
+	// Node and DatabaseID are as in its change vectors.
+	Node, DatabaseID string
+	LastContact      time.Time
 }
 
 // Credentials prove a node to its peer. They are kept in the data folder, and in no backup or export.
@@ -50,6 +72,10 @@ type AddPeerRequest struct {
 	Paused bool
 	// Back, if set, is this database as the peer can reach it. It is added there, so that changes go both ways.
 	Back *Peer
+	// Untried adds it without asking it anything, so nothing is made there. It takes the place of no peer
+	// but the one whose [PeerState.ID] is Replace, and keeps that one's credentials while the URL stays.
+	Untried bool `json:",omitempty"`
+	Replace int  `json:",omitempty"`
 }
 
 // PeerAction is something to do to a peer.

@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
-	"reflect"
 	"strconv"
 	"strings"
 	"sync"
@@ -60,9 +59,7 @@ func newMockRaven(t *testing.T, replies map[string]string) *mockRaven {
 
 func (m *mockRaven) equal(got, want any) {
 	m.Helper()
-	if !reflect.DeepEqual(got, want) {
-		m.Fatalf("got  %+v\nwant %+v", got, want)
-	}
+	same(m.T, got, want)
 }
 
 func (m *mockRaven) sent(part string) {
@@ -94,12 +91,14 @@ func TestRavenDBConflictsAndOlderConcurrencyErrors(t *testing.T) {
 	m.sent(`{"Type":"PATCH","Id":"orders/1","ChangeVector":"A:1-x","Patch":{"Script":"return;"}},{"Type":"AttachmentPUT","Id":"orders/1","Name":"x"}`)
 
 	m = newMockRaven(t, map[string]string{
-		"POST ~/docs":      `409 {"Type":"Raven.Client.Exceptions.Documents.DocumentConflictException","Message":"Conflict detected on 'a/1'"}`,
+		"POST ~/docs": `409 {"Type":"Raven.Client.Exceptions.Documents.DocumentConflictException","Message":"Conflict detected on 'a/1'","DocId":"a/1"}`,
+		"GET ~/replication/conflicts": `{"Id":"a/1","LargestEtag":8,"Results":[{"ChangeVector":"A:7-x, B:3-y","Doc":null},
+			{"ChangeVector":"A:8-x","Doc":{"@metadata":{"@collection":"A"}}}]}`,
 		"POST ~/bulk_docs": `201 {"Results":[{"Type":"PUT","@id":"a/1","@collection":"A","@change-vector":"A:9-x, B:3-y"}]}`,
 	})
-	resolved, err := m.db.Put(t.Context(), api.Put{ID: "a/1", JSON: []byte(`{"S":"<é>"}`), Collection: "A"})
+	resolved, err := m.db.Put(t.Context(), api.Put{ID: "a/1", JSON: []byte(`{"S":"<é>"}`), Expect: api.IfMatch("A:8-x, B:3-y")})
 	m.equal([]any{err, resolved.Etag}, []any{nil, api.Etag(12)})
-	m.sent(`"Document":{"S":"<é>","@metadata":{"@collection":"A"}}`)
+	m.sent(`"Id":"a/1","Document":{"S":"<é>","@metadata":{"@collection":"A"}}`)
 }
 
 func TestRavenDBGetsBoundParametersAndNumericOrder(t *testing.T) {

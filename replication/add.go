@@ -16,19 +16,26 @@ import (
 )
 
 func (r *Replicator) AddPeer(ctx context.Context, req api.AddPeerRequest) (api.PeerState, error) {
-	peer, err := r.completed(req.Peer)
+	peer, err := r.addressed(ctx, req.Peer)
+	if err == nil {
+		peer, err = r.completed(peer)
+	}
 	if err != nil {
 		return api.PeerState{}, err
+	} else if req.Untried && req.Back != nil || !req.Untried && req.Replace != 0 {
+		return api.PeerState{}, api.Errorf(api.ErrInvalid, "only an untried peer replaces another by its id, and it has no way back")
 	}
 	record := peerRecord{Peer: peer, Paused: req.Paused}
 	record.Credentials = api.Credentials{}
 	// Not under the admin lock: the peer may be adding this database at the same time.
-	record.progress, err = r.meet(ctx, peer, req)
+	if !req.Untried {
+		record.progress, err = r.meet(ctx, peer, req)
+	}
 	unreachable := err
 	if err != nil && (!errors.Is(err, api.ErrUnreachable) || req.Back != nil) {
 		return api.PeerState{}, err
 	}
-	if record, err = r.store(ctx, record, peer.Credentials); err != nil {
+	if record, err = r.store(ctx, record, req); err != nil {
 		return api.PeerState{}, err
 	}
 	var state api.PeerState
@@ -99,15 +106,27 @@ func (r *Replicator) meet(ctx context.Context, peer api.Peer, req api.AddPeerReq
 }
 
 // store replaces a peer of the same name, or the same database at the same URL.
-func (r *Replicator) store(ctx context.Context, record peerRecord, credentials api.Credentials) (peerRecord, error) {
+func (r *Replicator) store(ctx context.Context, record peerRecord, req api.AddPeerRequest) (peerRecord, error) {
 	r.admin.Lock()
 	defer r.admin.Unlock()
 	var replaced []peerRecord
 	err := r.db.UpdateReplicated(ctx, func(tx *engine.Tx) error {
 		return storedPeers.change(tx, func(list *peerList) error {
 			replaced = slices.DeleteFunc(slices.Clone(list.Peers), func(p peerRecord) bool {
-				return !strings.EqualFold(p.Name, record.Name) && !strings.EqualFold(p.URL+"/"+p.Database, record.URL+"/"+record.Database)
+				return !strings.EqualFold(p.Name, record.Name) && !sameDestination(p.Peer, record.Peer) && p.ID != req.Replace
 			})
+			secret, _ := json.Marshal(req.Credentials) // never fails
+			if req.Untried {
+				old, err := onlyReplaced(replaced, req.Replace)
+				if err != nil {
+					return err
+				} else if old.URL == record.URL && req.Credentials == (api.Credentials{}) {
+					secret = slices.Clone(tx.Snapshot().Definition(engine.SecretDefinitions, secretName(old.ID)))
+				}
+				if sameDestination(old.Peer, record.Peer) {
+					record.progress = old.progress
+				}
+			}
 			list.LastID++
 			record.ID, record.Incarnation = list.LastID, tx.Snapshot().Incarnation()
 			for _, old := range replaced {
@@ -116,7 +135,9 @@ func (r *Replicator) store(ctx context.Context, record peerRecord, credentials a
 			}
 			list.Peers = append(list.Peers, record)
 			slices.SortFunc(list.Peers, func(a, b peerRecord) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
-			secret, _ := json.Marshal(credentials) // never fails
+			if secret == nil {
+				return nil // a restored peer has none
+			}
 			return tx.PutDefinition(engine.SecretDefinitions, secretName(record.ID), secret)
 		})
 	})
@@ -130,4 +151,21 @@ func (r *Replicator) store(ctx context.Context, record peerRecord, credentials a
 		r.startLink(record)
 	}
 	return record, err
+}
+
+func sameDestination(a, b api.Peer) bool {
+	return strings.EqualFold(a.URL+"/"+a.Database, b.URL+"/"+b.Database)
+}
+
+// onlyReplaced refuses to drop a peer that was not asked for. It gives none for the id zero.
+func onlyReplaced(replaced []peerRecord, id int) (old peerRecord, err error) {
+	for _, old = range replaced {
+		if old.ID != id {
+			return old, api.Errorf(api.ErrExists, "the name or the destination is taken by peer %q, which sends to database %q at %s", old.Name, old.Database, old.URL)
+		}
+	}
+	if old.ID != id {
+		return old, api.Errorf(api.ErrNotFound, "peer %d not found", id)
+	}
+	return old, nil
 }

@@ -188,7 +188,7 @@ func (l *link) publish(ctx context.Context, change func(*linkState)) {
 
 func (l *link) save(ctx context.Context) error {
 	return storedPeers.update(ctx, l.sender.r.db, func(list *peerList) error {
-		if at := slices.IndexFunc(list.Peers, func(p peerRecord) bool { return p.ID == l.peer.ID }); at >= 0 {
+		if at := slices.IndexFunc(list.Peers, func(p peerRecord) bool { return p.ID == l.peer.ID && sameDestination(p.Peer, l.peer.Peer) }); at >= 0 {
 			list.Peers[at].progress = l.sender.progress
 		}
 		return nil

@@ -44,6 +44,7 @@ func (r *Replicator) Receive(ctx context.Context, message io.Reader) (_ []byte, 
 	if err != nil {
 		return nil, err
 	}
+	r.heardFrom(env.From)
 	return json.Marshal(answer)
 }
 

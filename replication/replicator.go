@@ -46,6 +46,7 @@ type Replicator struct {
 	links map[int]*link
 	// scriptErrors has the last failure of each collection's policy.
 	scriptErrors map[string]string
+	senders      []api.Sender
 }
 
 // Open starts to send, if the options say so.

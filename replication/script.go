@@ -13,12 +13,10 @@ import (
 const tombstoneMarker = `"resolveToTombstone"`
 
 func compileScript(text string) (*script.Expression, error) {
-	const before = "(function(){"
 	if len(text) > api.MaxQueryBytes {
 		return nil, &api.LimitError{What: "the script", Limit: "1 MiB"}
 	}
-	compiled, err := script.CompileExpression(script.Snippet{Source: before + text + "\n})()", Offset: -len(before)}, nil,
-		[]string{"docs", "ancestor", "hasTombstone", "resolveToTombstone"})
+	compiled, err := script.CompileResolver(text)
 	return compiled, placed(text, err)
 }
 

@@ -14,12 +14,13 @@ type stored[Value any] string
 
 // The stored values. Each sender adds one: see [inboxOf].
 const (
-	storedPeers    stored[peerList]     = "peers"
-	storedNodes    stored[nodeTable]    = "nodes"
-	storedRuns     stored[runLog]       = "runs"
-	storedFork     stored[*fork]        = "fork"
-	storedLedger   stored[ledger]       = "definitions"
-	storedPolicies stored[[]api.Policy] = "policies"
+	storedPeers     stored[peerList]      = "peers"
+	storedNodes     stored[nodeTable]     = "nodes"
+	storedRuns      stored[runLog]        = "runs"
+	storedFork      stored[*fork]         = "fork"
+	storedLedger    stored[ledger]        = "definitions"
+	storedAddresses stored[[]api.Address] = "addresses"
+	storedPolicies  stored[[]api.Policy]  = "policies"
 )
 
 // position is how much of one sender's writes a database has.

@@ -38,6 +38,16 @@ var refusals = map[api.Feature]func(*fixture) []error{
 		even := where("A.Where(a => a.N % 2 == 0)")
 		return []error{errorOf(f.db.Query(f.Context(), even, ignore)), errorOf(f.db.Patch(f.Context(), api.PatchRequest{Query: even, Delete: true}))}
 	},
+	api.FeatureReplication: func(f *fixture) []error {
+		ctx := f.Context()
+		return []error{errorOf(f.db.AddPeer(ctx, api.AddPeerRequest{})), errorOf(f.db.Addresses(ctx)), errorOf(f.db.Senders(ctx)), f.db.WaitForPeers(ctx, "")}
+	},
+	api.FeatureReviews: func(f *fixture) []error {
+		return []error{errorOf(f.db.Conflicts(f.Context(), api.ConflictsRequest{Review: true}))}
+	},
+	api.FeatureMerge: func(f *fixture) []error {
+		return []error{f.db.SetPolicy(f.Context(), api.Policy{Kind: api.PolicyMerge})}
+	},
 	api.FeatureExactPatches: func(*fixture) []error { return nil },
 }
 

@@ -144,6 +144,9 @@ var (
 	AddPeer      = Method[api.AddPeerRequest, api.PeerState]{Name: "AddPeer", Writes: true}
 	ControlPeer  = Method[ControlPeerArgs, None]{Name: "ControlPeer", Writes: true}
 	WaitForPeers = Method[string, None]{Name: "WaitForPeers"}
+	Senders      = Method[None, []api.Sender]{Name: "Senders"}
+	Addresses    = Method[None, []api.Address]{Name: "Addresses"}
+	SetAddress   = Method[api.Address, None]{Name: "SetAddress", Writes: true}
 	// Receive may arrive twice without harm.
 	Receive   = Method[None, []byte]{Name: "Receive"}
 	Conflicts = Method[api.ConflictsRequest, []api.ConflictSummary]{Name: "Conflicts"}

@@ -50,19 +50,9 @@ type LocalBackup struct {
 	LastFullBackup, LastIncrementalBackup string `json:",omitempty"`
 }
 
-// TaskSaved is the reply to a change of an ongoing task.
-type TaskSaved struct {
-	TaskID           int `json:"TaskId"`
-	RaftCommandIndex int64
-}
-
 // BackupTask is a periodic backup among a database's ongoing tasks.
 type BackupTask struct {
-	TaskID                                int `json:"TaskId"`
-	TaskName, TaskType                    string
-	TaskState, TaskConnectionStatus       string
-	ResponsibleNode                       ResponsibleNode
-	Error                                 string `json:",omitempty"`
+	Task
 	BackupType                            string
 	BackupDestinations                    []string
 	IsEncrypted                           bool
@@ -70,17 +60,8 @@ type BackupTask struct {
 	NextBackup                            *NextBackup `json:",omitempty"`
 }
 
-// ResponsibleNode runs a task.
-type ResponsibleNode struct {
-	NodeTag string
-	URL     string `json:"NodeUrl"`
-}
-
 // NextBackup is when a task runs next.
 type NextBackup struct{ DateTime string }
-
-// OngoingTasks lists a database's, under the names of both RavenDB 5 and later versions.
-type OngoingTasks struct{ OngoingTasks, OngoingTasksList []BackupTask }
 
 // BackupStatusReply has no Status before the task's first run.
 type BackupStatusReply struct{ Status *BackupStatus }

@@ -40,8 +40,9 @@ type ChangesMessage struct {
 
 // The types of [DocumentChange].
 const (
-	DocumentPut     = "Put"
-	DocumentDeleted = "Delete"
+	DocumentPut        = "Put"
+	DocumentDeleted    = "Delete"
+	DocumentConflicted = "Conflict"
 )
 
 // DocumentChange is one write.

@@ -21,15 +21,18 @@ type DatabaseInfo struct {
 
 // DatabaseRecord is a database's settings.
 type DatabaseRecord struct {
-	DatabaseName  string
-	Disabled      bool
-	Encrypted     bool
-	DatabaseState string
-	LockMode      string
-	Topology      *DatabaseTopology
-	Settings      map[string]string
-	Revisions     *RevisionsConfiguration `json:",omitempty"`
-	Etag          int64
+	DatabaseName           string
+	Disabled               bool
+	Encrypted              bool
+	DatabaseState          string
+	LockMode               string
+	Topology               *DatabaseTopology
+	Settings               map[string]string
+	Revisions              *RevisionsConfiguration `json:",omitempty"`
+	ConflictSolverConfig   *ConflictSolver         `json:",omitempty"`
+	RavenConnectionStrings map[string]ConnectionString
+	ExternalReplications   []ExternalReplication
+	Etag                   int64
 }
 
 // DatabaseRecordParts is a [DatabaseRecord] by member, to see which ones a client has set.

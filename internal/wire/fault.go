@@ -22,6 +22,7 @@ const (
 	Timeout              Exception = "Raven.Client.Exceptions.RavenTimeoutException"
 	DatabaseDoesNotExist Exception = "Raven.Client.Exceptions.Database.DatabaseDoesNotExistException"
 	DocumentDoesNotExist Exception = "Raven.Client.Exceptions.Documents.DocumentDoesNotExistException"
+	DocumentConflict     Exception = "Raven.Client.Exceptions.Documents.DocumentConflictException"
 	IndexCompilation     Exception = "Raven.Client.Exceptions.Documents.Compilation.IndexCompilationException"
 	IndexDoesNotExist    Exception = "Raven.Client.Exceptions.Documents.Indexes.IndexDoesNotExistException"
 	JavaScript           Exception = "Raven.Client.Exceptions.Documents.Patching.JavaScriptException"
@@ -50,6 +51,9 @@ type Fault struct {
 	ActualChangeVector      api.ChangeVector `json:",omitempty"`
 	IndexDefinitionProperty string           `json:",omitempty"`
 	ProblematicText         string           `json:",omitempty"`
+	// DocID is that of a document in conflict, in lower case.
+	DocID       string   `json:"DocId,omitempty"`
+	LargestEtag api.Etag `json:",omitempty"`
 }
 
 func (f *Fault) Error() string { return f.Message }
@@ -78,6 +82,10 @@ func FaultOf(err error) *Fault {
 	fault := Faultf(status, exception, "%v", err)
 	if clash, ok := errors.AsType[*api.ConcurrencyError](err); ok {
 		fault.ID, fault.ExpectedChangeVector, fault.ActualChangeVector = clash.ID, clash.Expected, clash.Actual
+	}
+	if open, ok := errors.AsType[*api.ConflictError](err); ok {
+		fault = Faultf(http.StatusConflict, DocumentConflict, "%v", err)
+		fault.DocID, fault.LargestEtag = strings.ToLower(open.Conflict.ID), LargestEtag(open.Conflict)
 	}
 	return fault
 }

@@ -24,6 +24,18 @@ func (d database) WaitForPeers(ctx context.Context, name string) error {
 	return do(ctx, d.at, rpc.WaitForPeers, name)
 }
 
+func (d database) Senders(ctx context.Context) ([]api.Sender, error) {
+	return call(ctx, d.at, rpc.Senders, rpc.None{})
+}
+
+func (d database) Addresses(ctx context.Context) ([]api.Address, error) {
+	return call(ctx, d.at, rpc.Addresses, rpc.None{})
+}
+
+func (d database) SetAddress(ctx context.Context, address api.Address) error {
+	return do(ctx, d.at, rpc.SetAddress, address)
+}
+
 func (d database) Receive(ctx context.Context, message io.Reader) ([]byte, error) {
 	return stream(ctx, d.at, rpc.Receive, rpc.None{}, streams[rpc.None]{upload: message})
 }

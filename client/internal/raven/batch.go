@@ -74,7 +74,7 @@ func (d *database) carryOut(ctx context.Context, p *plan) (api.BatchResult, erro
 	done := api.BatchResult{Results: make([]api.WriteResult, len(p.steps))}
 	for i, step := range p.steps {
 		if done.Results[i] = step.result; step.answer >= 0 {
-			if err := complete(&done.Results[i], p.commands[step.answer], answers[step.answer]); err != nil {
+			if err := complete(&done.Results[i], p.commands[step.answer], answers[step.answer], step.resolves); err != nil {
 				return done, err
 			}
 		}
@@ -137,14 +137,14 @@ func checkExpectation(id string, expect api.Expectation, now *api.Document) erro
 }
 
 // complete adds what only the server knows to a result.
-func complete(result *api.WriteResult, command wire.Command, answer wire.CommandResult) (err error) {
+func complete(result *api.WriteResult, command wire.Command, answer wire.CommandResult, resolves bool) (err error) {
 	result.ID = cmp.Or(result.ID, answer.MetaID, answer.ID, command.ID)
 	result.Collection = cmp.Or(answer.MetaCollection, result.Collection)
 	result.ChangeVector = cmp.Or(answer.DestinationDocumentChangeVector, answer.DocumentChangeVector, answer.MetaChangeVector, answer.ChangeVector)
 	result.Etag, result.LastModified = etagOf(result.ChangeVector), timeOf(cmp.Or(answer.MetaLastModified, answer.LastModified))
 	switch command.Type {
 	case wire.CommandDelete:
-		result.Existed = answer.Deleted != nil && *answer.Deleted
+		result.Existed = resolves || answer.Deleted != nil && *answer.Deleted
 	case wire.CommandForceRevision:
 		result.Existed = answer.RevisionCreated != nil && !*answer.RevisionCreated
 	case wire.CommandPatch:

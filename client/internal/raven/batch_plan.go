@@ -29,6 +29,8 @@ type step struct {
 	// result is as much as is known beforehand, and answer the place of the rest, or negative.
 	result api.WriteResult
 	answer int
+	// resolves marks the delete of a document in conflict, which RavenDB counts as missing.
+	resolves bool
 }
 
 func isGenerated(id string) bool {
@@ -64,6 +66,14 @@ func target(id string, expect api.Expectation) wire.CommandTarget {
 	return wire.CommandTarget{ID: id, ChangeVector: &expect.ChangeVector}
 }
 
+// replacing checks a conflict's vector against what was just read, since RavenDB refuses any for a document in conflict.
+func (p *plan) replacing(id string, expect api.Expectation) wire.CommandTarget {
+	if old := p.known[fold(id)]; old != nil && old.Conflicted && expect == api.IfMatch(old.ChangeVector) {
+		return wire.CommandTarget{ID: id}
+	}
+	return target(id, expect)
+}
+
 // about starts the result of a command on a document.
 func (p *plan) about(id string) api.WriteResult {
 	if doc := p.known[fold(id)]; doc != nil && !isGenerated(id) {
@@ -73,7 +83,7 @@ func (p *plan) about(id string) api.WriteResult {
 }
 
 func (p *plan) push(result api.WriteResult, command wire.Command) {
-	p.steps, p.commands = append(p.steps, step{result, len(p.commands)}), append(p.commands, command)
+	p.steps, p.commands = append(p.steps, step{result: result, answer: len(p.commands)}), append(p.commands, command)
 }
 
 func (p *plan) add(command api.Command) error {
@@ -85,7 +95,9 @@ func (p *plan) add(command api.Command) error {
 		}
 		return p.put(parts, c)
 	case api.Delete:
-		p.push(p.about(c.ID), wire.Command{Type: wire.CommandDelete, CommandTarget: target(c.ID, c.Expect)})
+		p.push(p.about(c.ID), wire.Command{Type: wire.CommandDelete, CommandTarget: p.replacing(c.ID, c.Expect)})
+		old := p.known[fold(c.ID)]
+		p.steps[len(p.steps)-1].resolves = old != nil && old.Conflicted
 		delete(p.known, fold(c.ID))
 	case api.DeletePrefix:
 		if c.Prefix == "" {
@@ -128,15 +140,16 @@ func (p *plan) put(parts draft.Draft, c api.Put) error {
 		if parts.Collection != "" && !strings.EqualFold(parts.Collection, old.Collection) {
 			return api.Errorf(api.ErrInvalid, "document %q is in collection %q and cannot move to %q; delete it first", old.ID, old.Collection, parts.Collection)
 		}
-		if c.SkipUnchanged && bytes.Equal(old.Body, doc.Body) && bytes.Equal(old.Metadata, doc.Metadata) {
+		if c.SkipUnchanged && !old.Conflicted && bytes.Equal(old.Body, doc.Body) && bytes.Equal(old.Metadata, doc.Metadata) {
 			result.ChangeVector, result.Etag, result.LastModified = old.ChangeVector, old.Etag, old.LastModified
-			p.steps = append(p.steps, step{result, -1})
+			p.steps = append(p.steps, step{result: result, answer: -1})
 			return checkExpectation(doc.ID, c.Expect, old)
 		}
 		doc.ID, doc.Attachments = old.ID, old.Attachments
 	}
-	p.known[fold(doc.ID)], result.Collection = &doc, doc.Collection
-	p.push(result, wire.Command{Type: wire.CommandPut, CommandTarget: target(blankless(doc.ID), c.Expect), Document: storedJSON(doc)})
+	result.Collection = doc.Collection
+	p.push(result, wire.Command{Type: wire.CommandPut, CommandTarget: p.replacing(blankless(doc.ID), c.Expect), Document: storedJSON(doc)})
+	p.known[fold(doc.ID)] = &doc
 	return nil
 }
 

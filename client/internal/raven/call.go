@@ -90,7 +90,10 @@ func (s server) open(ctx context.Context, request transport.Request) (*http.Resp
 		return reply, err
 	}
 	defer reply.Body.Close()
-	return nil, withKind(transport.ErrorOf(reply))
+	if err = withKind(transport.ErrorOf(reply)); strings.HasSuffix(request.Path, conflictsPath) {
+		return nil, err
+	}
+	return nil, s.withConflict(ctx, err)
 }
 
 // invalidInput has the ends of the names of exceptions that come with status 500, though the request is at fault.
@@ -106,7 +109,7 @@ func withKind(err error) error {
 	is := func(suffix string) bool { return strings.HasSuffix(string(fault.Type), suffix) }
 	switch {
 	case is("DocumentConflictException"):
-		return api.Errorf(errConflicted, "%w; putting or deleting the document resolves that", err)
+		return api.Errorf(api.ErrConflict, "%w; putting or deleting the document resolves that", err)
 	case is("TimeoutException") || fault.Status == http.StatusRequestTimeout:
 		return api.Errorf(api.ErrStale, "%w", err)
 	case slices.ContainsFunc(invalidInput, is):
@@ -114,8 +117,6 @@ func withKind(err error) error {
 	}
 	return err
 }
-
-var errConflicted = errors.New("in conflict")
 
 // isAbsent tells a missing thing from a missing database.
 func isAbsent(err error) bool {

@@ -19,20 +19,6 @@ import (
 	"corvid/internal/wire"
 )
 
-// etagOf stands in for an etag, which RavenDB does not tell. The sum of a vector's counts is the etag
-// on a single node. In a cluster it is the same on every node, and grows with each write of a document.
-func etagOf(vector api.ChangeVector) (sum api.Etag) {
-	// A sharded database puts the order of writing before the version.
-	version := string(vector[strings.IndexByte(string(vector), '|')+1:])
-	for entry := range strings.SplitSeq(version, ",") {
-		_, rest, _ := strings.Cut(entry, ":")
-		digits, _, _ := strings.Cut(rest, "-")
-		count, _ := strconv.ParseUint(digits, 10, 64) // an odd entry counts nothing
-		sum += api.Etag(count)
-	}
-	return sum
-}
-
 // timeOf is zero for what is no time. RavenDB leaves out the zone of some, which are in UTC too.
 func timeOf(text string) time.Time {
 	moment, err := time.Parse(time.RFC3339Nano, text)
@@ -56,6 +42,8 @@ func documentOf(text []byte) (api.Document, error) {
 	}
 	flags := member("@flags")
 	doc.Etag, doc.HasRevisions = etagOf(doc.ChangeVector), strings.Contains(flags, "HasRevisions")
+	// A revision has the flag for good, once it has been a side of a conflict.
+	doc.Conflicted = strings.Contains(flags, "Conflicted") && !strings.Contains(strings.ReplaceAll(flags, "HasRevisions", ""), "Revision")
 	if doc.Deleted = strings.Contains(flags, "DeleteRevision"); doc.Deleted {
 		doc.Body, doc.Metadata = nil, nil
 	} else if list := jsondoc.Get(metadata, "@attachments"); jsondoc.Len(list) > 0 {
@@ -158,19 +146,22 @@ func (d *database) load(ctx context.Context, ids []string, metadataOnly bool) (m
 	return known, err
 }
 
-// loadForWriting takes a document in conflict for missing, as the write that resolves it must.
+// loadForWriting has a stand-in for a document in conflict, since a write may resolve it.
 func (d *database) loadForWriting(ctx context.Context, ids []string, metadataOnly bool) (map[string]*api.Document, error) {
 	known, err := d.load(ctx, ids, metadataOnly)
-	if !errors.Is(err, errConflicted) {
+	if !errors.Is(err, api.ErrConflict) {
 		return known, err
 	}
 	known = map[string]*api.Document{}
 	for _, id := range ids {
 		one, err := d.load(ctx, []string{id}, metadataOnly)
-		if err != nil && !errors.Is(err, errConflicted) {
+		if open, ok := errors.AsType[*api.ConflictError](err); ok {
+			known[fold(id)] = standIn(open.Conflict)
+		} else if err != nil {
 			return nil, err
+		} else {
+			known[fold(id)] = one[fold(id)]
 		}
-		known[fold(id)] = one[fold(id)]
 	}
 	return known, nil
 }

@@ -46,7 +46,7 @@ func (p *plan) patch(c api.DocumentPatch) error {
 		return err
 	} else if c.SkipOnMismatch && checkExpectation(c.ID, c.Expect, p.known[fold(c.ID)]) != nil {
 		// RavenDB's batches cannot skip, so a change after this check fails the batch.
-		p.steps = append(p.steps, step{api.WriteResult{ID: c.ID, Patch: &api.PatchOutcome{Status: api.PatchSkipped}}, -1})
+		p.steps = append(p.steps, step{result: api.WriteResult{ID: c.ID, Patch: &api.PatchOutcome{Status: api.PatchSkipped}}, answer: -1})
 		return nil //nolint:nilerr // The mismatch is an outcome.
 	}
 	command := wire.Command{

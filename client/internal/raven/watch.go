@@ -87,7 +87,7 @@ func receive(ctx context.Context, socket *websocket.Conn) (changes []api.Change,
 			}
 			changes = append(changes, api.Change{
 				ID: change.ID, Collection: change.CollectionName, ChangeVector: change.ChangeVector, Etag: etagOf(change.ChangeVector),
-				Deleted: change.Type == wire.DocumentDeleted,
+				Deleted: change.Type == wire.DocumentDeleted, Conflicted: change.Type == wire.DocumentConflicted,
 			})
 		default:
 		}

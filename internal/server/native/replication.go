@@ -14,6 +14,9 @@ func (t *table) replicationRoutes() []route.Route {
 			return none(c.DB.ControlPeer(c.ctx, args.Name, args.Action))
 		}),
 		serve(t, rpc.WaitForPeers, route.Read, noResult(api.Database.WaitForPeers)),
+		serve(t, rpc.Senders, route.Read, noArgument(api.Database.Senders)),
+		serve(t, rpc.Addresses, route.Manage, noArgument(api.Database.Addresses)),
+		serve(t, rpc.SetAddress, route.Manage, noResult(api.Database.SetAddress)),
 		// A peer defines indexes.
 		quiet(serveUpload(t, rpc.Receive, route.Manage, func(c call, _ rpc.None) ([]byte, error) { return c.DB.Receive(c.ctx, c.content) })),
 		serve(t, rpc.Conflicts, route.Read, plain(api.Database.Conflicts)),

@@ -21,9 +21,6 @@ func backupRoutes(running *operations) []route.Route {
 		{Method: http.MethodPost, Path: "~/admin/backup/database", Need: route.Manage, Handle: b.ofTask},
 		{Method: http.MethodPost, Path: "/admin/restore/database", Need: route.ManageNode, Handle: b.restore},
 		{Method: http.MethodPost, Path: "~/admin/periodic-backup", Need: route.Manage, Handle: putBackupTask},
-		{Method: http.MethodDelete, Path: "~/admin/tasks", Need: route.Manage, Handle: deleteBackupTask},
-		{Method: http.MethodGet, Path: "~/tasks", Need: route.Manage, Handle: listTasks},
-		{Method: http.MethodGet, Path: "~/task", Need: route.Manage, Handle: serveTask},
 		{Method: http.MethodGet, Path: "/periodic-backup/status", NamedBy: "name", Need: route.Manage, Handle: serveBackupStatus},
 	}
 }

@@ -14,10 +14,10 @@ import (
 	"corvid/internal/wire"
 )
 
-// A periodic backup is a schedule, and the only kind of ongoing task.
-const backupTaskType = "Backup"
+var errDisabledBackup = wire.Unsupported("disabled backup tasks: delete the task instead")
 
-// taskID follows from the name, or else the folder, so that it outlasts a restart. JavaScript can read it exactly.
+// taskID is that of a periodic backup, which is a schedule. It follows from the name, or else the folder,
+// so that it outlasts a restart. It is at most [lastBackupTaskID].
 func taskID(schedule api.Schedule) int {
 	sum := sha256.Sum256([]byte(cmp.Or(strings.ToLower(schedule.Name), schedule.Dir)))
 	return int(binary.BigEndian.Uint32(sum[:])>>2) + 1
@@ -59,7 +59,7 @@ func scheduleOf(configuration wire.BackupConfiguration) (api.Schedule, error) {
 	case retention != nil && !retention.Disabled && retention.MinimumBackupAgeToKeep != "":
 		return schedule, wire.Unsupported("removing backups by age: schedule them with corvid backup, which keeps a number of them")
 	case configuration.Disabled:
-		return schedule, wire.Unsupported("disabled backup tasks: delete the task instead")
+		return schedule, errDisabledBackup
 	case schedule.Cron == "":
 		return schedule, api.Errorf(api.ErrInvalid, "a periodic backup needs a FullBackupFrequency or an IncrementalBackupFrequency")
 	case incremental == "":
@@ -106,20 +106,6 @@ func putBackupTask(c *route.Call) error {
 	return route.Reply(c, http.StatusOK, wire.TaskSaved{TaskID: taskID(schedule), RaftCommandIndex: raftIndex})
 }
 
-func deleteBackupTask(c *route.Call) error {
-	p := paramsOf(c)
-	if kind := p.required("type"); p.err == nil && kind != backupTaskType {
-		return wire.Unsupported("ongoing tasks of type " + kind)
-	}
-	schedule, err := requiredSchedule(c, p, "id")
-	if err != nil {
-		return err
-	} else if err := c.DB.DeleteSchedule(c.Context(), schedule.Dir); err != nil {
-		return err
-	}
-	return route.Reply(c, http.StatusOK, wire.TaskSaved{TaskID: taskID(schedule.Schedule), RaftCommandIndex: raftIndex})
-}
-
 // backupsOf is empty for a folder that does not exist yet, or that remote callers may not see.
 func backupsOf(c *route.Call, state api.ScheduleState) []api.Backup {
 	list, _ := c.Backend.Backups(c.Context(), state.Dir)
@@ -129,48 +115,40 @@ func backupsOf(c *route.Call, state api.ScheduleState) []api.Backup {
 func backupTask(c *route.Call, state api.ScheduleState) wire.BackupTask {
 	local := localBackup(state.Dir, backupsOf(c, state))
 	task := wire.BackupTask{
-		TaskID: taskID(state.Schedule), TaskName: cmp.Or(state.Name, state.Dir), TaskType: backupTaskType, TaskState: "Disabled",
-		TaskConnectionStatus: "NotActive", ResponsibleNode: wire.ResponsibleNode{NodeTag: c.Node.Tag, URL: c.BaseURL()}, Error: state.LastError,
+		Task: wire.Task{
+			TaskID: taskID(state.Schedule), TaskName: cmp.Or(state.Name, state.Dir), TaskType: wire.TaskBackup, TaskState: wire.TaskDisabled,
+			TaskConnectionStatus: wire.TaskNotActive, ResponsibleNode: responsibleNode(c), Error: state.LastError,
+		},
 		BackupType: "Backup", BackupDestinations: []string{"Local"}, IsEncrypted: state.PassphraseFile != "",
 		LastFullBackup: local.LastFullBackup, LastIncrementalBackup: local.LastIncrementalBackup,
 	}
 	if !state.Paused {
-		task.TaskState, task.NextBackup = "Enabled", &wire.NextBackup{DateTime: metadataTime(state.Next)}
+		task.TaskState, task.NextBackup = wire.TaskEnabled, &wire.NextBackup{DateTime: metadataTime(state.Next)}
 	}
 	if state.Running {
-		task.TaskConnectionStatus = "Active"
+		task.TaskConnectionStatus = wire.TaskActive
 	}
 	return task
 }
 
-func listTasks(c *route.Call) error {
+func backupTasks(c *route.Call) (tasks []ongoingTask, err error) {
 	list, err := c.DB.Schedules(c.Context())
-	if err != nil {
-		return err
-	}
-	tasks := []wire.BackupTask{}
 	for _, state := range list {
-		tasks = append(tasks, backupTask(c, state))
+		shown := backupTask(c, state)
+		tasks = append(tasks, ongoingTask{
+			shown:  shown,
+			remove: func() error { return c.DB.DeleteSchedule(c.Context(), state.Dir) },
+			toggle: func(disable bool) error {
+				if disable {
+					return errDisabledBackup
+				} else if state.Paused {
+					return c.DB.PutSchedule(c.Context(), state.Schedule)
+				}
+				return nil
+			},
+		})
 	}
-	return route.Reply(c, http.StatusOK, wire.OngoingTasks{OngoingTasks: tasks, OngoingTasksList: tasks})
-}
-
-func serveTask(c *route.Call) error {
-	p := paramsOf(c)
-	kind, id, name := p.required("type"), p.number("key", 0), p.text("taskName")
-	if p.err != nil {
-		return p.err
-	} else if kind != backupTaskType {
-		return wire.Unsupported("ongoing tasks of type " + kind)
-	}
-	state, err := findSchedule(c, func(s api.Schedule) bool { return taskID(s) == id || strings.EqualFold(cmp.Or(s.Name, s.Dir), name) })
-	if err != nil {
-		return err
-	} else if state == nil {
-		c.WriteHeader(http.StatusNotFound)
-		return nil
-	}
-	return route.Reply(c, http.StatusOK, backupTask(c, *state))
+	return tasks, err
 }
 
 func serveBackupStatus(c *route.Call) error {

@@ -17,11 +17,11 @@ import (
 // serveBatch takes JSON, or multipart with the JSON first and then a part for each attachment.
 func serveBatch(c *route.Call) error {
 	p := paramsOf(c)
-	wait := batchWaitOf(p)
+	wait, replicas := batchWaitOf(p), replicaWaitOf(p)
 	if p.err != nil {
 		return p.err
-	} else if replicas := p.text("numberOfReplicasToWaitFor"); replicas != "" && replicas != "0" && replicas != "majority" {
-		return wire.Unsupported("waiting for replicas")
+	} else if err := replicas.findPeers(c); err != nil {
+		return err
 	}
 	parts := partsOf(c.Request)
 	defer parts.close()
@@ -47,6 +47,8 @@ func serveBatch(c *route.Call) error {
 	done, err := c.DB.Batch(c.Context(), api.Batch{Commands: plan.commands})
 	if err != nil {
 		return plan.fault(c, err)
+	} else if err := replicas.wait(c); err != nil {
+		return err
 	} else if err := wait.forIndexes(c, done.Results); err != nil {
 		return err
 	}

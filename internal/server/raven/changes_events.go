@@ -43,7 +43,7 @@ func (s *changesSocket) catchUp(ctx context.Context) error {
 			break
 		}
 		for _, doc := range docs {
-			s.reportDocument(api.Change{ID: doc.ID, Collection: doc.Collection, Etag: doc.Etag, ChangeVector: doc.ChangeVector, Deleted: doc.Deleted})
+			s.reportDocument(api.Change{ID: doc.ID, Collection: doc.Collection, Etag: doc.Etag, ChangeVector: doc.ChangeVector, Deleted: doc.Deleted, Conflicted: doc.Conflicted})
 		}
 		err = s.flush(ctx)
 	}
@@ -63,7 +63,9 @@ func (s *changesSocket) reportDocument(change api.Change) {
 	}
 	if s.topics.coverDocument(change) {
 		event := wire.DocumentChange{Type: wire.DocumentPut, ID: change.ID, CollectionName: change.Collection, ChangeVector: change.ChangeVector}
-		if change.Deleted {
+		if change.Conflicted {
+			event.Type = wire.DocumentConflicted
+		} else if change.Deleted {
 			event.Type = wire.DocumentDeleted
 		}
 		queueChange(s, wire.MessageDocument, event)

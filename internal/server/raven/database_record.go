@@ -32,7 +32,14 @@ func serveDatabaseRecord(c *route.Call) error {
 	if err != nil {
 		return err
 	}
+	policies, policiesErr := db.Policies(c.Context())
+	addresses, addressesErr := db.Addresses(c.Context())
+	peers, err := db.Peers(c.Context())
+	if err = cmp.Or(policiesErr, addressesErr, err); err != nil {
+		return err
+	}
 	return route.Reply(c, http.StatusOK, wire.DatabaseRecord{
+		ConflictSolverConfig: new(wire.SolverOf(policies)), RavenConnectionStrings: connectionStringsOf(addresses), ExternalReplications: watchersOf(peers),
 		DatabaseName: db.Name(), DatabaseState: "Normal", LockMode: "Unlock", Topology: topologyOf(c.Node),
 		Settings: map[string]string{}, Revisions: wire.RevisionsConfigurationOf(rules), Etag: topologyEtag,
 	})
@@ -63,12 +70,17 @@ func createDatabase(c *route.Call) error {
 }
 
 func applyRecord(c *route.Call, name string, record wire.DatabaseRecord) error {
-	if record.Revisions == nil {
-		return nil
+	db, err := c.Backend.Database(c.Context(), name)
+	if err != nil {
+		return err
+	}
+	// RavenDB's applications expect never to meet a conflict.
+	solver := cmp.Or(record.ConflictSolverConfig, &wire.ConflictSolver{})
+	if err := applySolver(c.Context(), db, *solver); err != nil || record.Revisions == nil {
+		return err
 	}
 	rules, err := record.Revisions.Rules()
-	db, openErr := c.Backend.Database(c.Context(), name)
-	if err = cmp.Or(err, openErr); err != nil {
+	if err != nil {
 		return err
 	}
 	return db.SetRevisionRules(c.Context(), rules)
@@ -84,7 +96,7 @@ func readNewRecord(text json.RawMessage) (record wire.DatabaseRecord, err error)
 	if err := cmp.Or(json.Unmarshal(text, &record), json.Unmarshal(text, &parts)); err != nil {
 		return record, api.Errorf(api.ErrInvalid, "the database record cannot be read: %w", err)
 	}
-	taken := []string{"DatabaseName", "Settings", "Topology", "Revisions", "Etag", "DocumentsCompression"}
+	taken := []string{"DatabaseName", "Settings", "Topology", "Revisions", "ConflictSolverConfig", "Etag", "DocumentsCompression"}
 	unset := []string{"null", "false", "0", "{}", "[]", `""`, `"Normal"`, `"Unlock"`}
 	for _, name := range slices.Sorted(maps.Keys(parts)) {
 		if !slices.Contains(taken, name) && !slices.Contains(unset, string(parts[name])) {

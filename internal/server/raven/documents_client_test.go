@@ -22,7 +22,11 @@ type plainClient struct {
 }
 
 func newPlainClient(t *testing.T, options server.Options) plainClient {
-	backend, err := node.OpenMemory()
+	return newPlainClientOn(t, node.Options{}, options)
+}
+
+func newPlainClientOn(t *testing.T, nodeOptions node.Options, options server.Options) plainClient {
+	backend, err := node.OpenMemoryWith(nodeOptions)
 	c := plainClient{T: t}
 	c.check(err)
 	t.Cleanup(func() { c.check(backend.Close()) })

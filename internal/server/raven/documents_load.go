@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
 
 	"corvid/api"
 	"corvid/internal/include"
+	"corvid/internal/jsondoc"
 	"corvid/internal/server/route"
 	"corvid/internal/wire"
 )
@@ -45,7 +47,7 @@ func loadDocuments(c *route.Call, p *params, ids []string) error {
 		if doc != nil && i < len(ids) {
 			reply.Results[i] = appendDocument(nil, *doc, metadataOnly)
 		} else if doc != nil {
-			reply.Includes[doc.ID] = documentOrNull(doc)
+			reply.Includes[doc.ID] = includedJSON(*doc)
 		}
 	}
 	return route.Reply(c, http.StatusOK, reply)
@@ -78,14 +80,25 @@ func appendDocument(dst []byte, doc api.Document, metadataOnly bool) []byte {
 // moment: it loads both together until the references have not changed meanwhile.
 func loadWithIncludes(ctx context.Context, db api.Reader, ids []string, paths []include.Path) ([]*api.Document, error) {
 	var loaded []string
+	var conflicted []*api.Document
 	for {
 		docs, err := db.GetMany(ctx, slices.Concat(ids, loaded))
+		if open, ok := errors.AsType[*api.ConflictError](err); ok && !slices.ContainsFunc(ids, sameID(open.Conflict.ID)) {
+			if at := slices.IndexFunc(loaded, sameID(open.Conflict.ID)); at >= 0 {
+				loaded = slices.Delete(loaded, at, at+1)
+				conflicted = append(conflicted, &api.Document{ID: open.Conflict.ID, ChangeVector: open.Conflict.Vector, Conflicted: true})
+				continue
+			}
+		}
 		if err != nil {
 			return nil, err
 		}
 		wanted := referencesOf(docs[:len(ids)], paths)
+		for _, doc := range conflicted {
+			wanted = slices.DeleteFunc(wanted, sameID(doc.ID))
+		}
 		if slices.Equal(wanted, loaded) {
-			return docs, nil
+			return append(docs, conflicted...), nil
 		}
 		loaded = wanted
 	}
@@ -108,4 +121,21 @@ func referencesOf(docs []*api.Document, paths []include.Path) (ids []string) {
 	}
 	slices.Sort(ids)
 	return slices.Compact(ids)
+}
+
+func sameID(id string) func(string) bool {
+	return func(other string) bool { return strings.EqualFold(id, other) }
+}
+
+// includedJSON only marks a document in conflict, so that a session does not take one side for the document.
+func includedJSON(doc api.Document) json.RawMessage {
+	if !doc.Conflicted {
+		return appendDocument(nil, doc, false)
+	}
+	var marker, metadata jsondoc.ObjectBuilder
+	metadata.AddText("@id", doc.ID)
+	metadata.AddText("@change-vector", string(doc.ChangeVector))
+	metadata.Add("@conflict", []byte("true"))
+	marker.Add(metadataMember, metadata.Bytes())
+	return marker.Bytes()
 }

@@ -155,7 +155,7 @@ func (a *answer) summary(c *route.Call) wire.QuerySummary {
 		RevisionIncludes: a.revisions.reply,
 	}
 	for _, doc := range result.Includes {
-		summary.Includes[doc.ID] = doc.JSON()
+		summary.Includes[doc.ID] = includedJSON(doc)
 	}
 	for _, warning := range result.Warnings {
 		summary.Warnings = append(summary.Warnings, warning.String())

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"hash"
 	"strconv"
@@ -116,7 +117,9 @@ func (a *answer) includeRevisions(c *route.Call) error {
 		}
 		// The row may be a projection that lacks the paths.
 		docs, err := c.DB.GetMany(c.Context(), []string{id})
-		if err != nil {
+		if errors.Is(err, api.ErrConflict) {
+			return nil
+		} else if err != nil {
 			return err
 		}
 		return a.revisions.add(c.Context(), c.DB, docs...)
@@ -129,7 +132,7 @@ func (a *answer) etag() int64 {
 	explanations, _ := json.Marshal(r.Explanations) // strings cannot fail
 	rest := fmt.Appendf(a.digest.Sum(nil), "%d %t %q %q %q %s", r.Total, r.Stale, indexNameOf(r), r.IncludedPaths, r.Warnings, explanations)
 	for _, doc := range r.Includes {
-		rest = fmt.Appendf(rest, " %q %s", doc.ID, doc.ChangeVector)
+		rest = fmt.Appendf(rest, " %q %s %t", doc.ID, doc.ChangeVector, doc.Conflicted)
 	}
 	for _, revision := range a.revisions.found {
 		rest = fmt.Appendf(rest, " @%s", revision.ChangeVector)

@@ -16,5 +16,6 @@ func Routes() []route.Route {
 		queryRoutes(), queryChangeRoutes(running), indexRoutes(), indexStateRoutes(),
 		clusterRoutes(), databaseRoutes(), statsRoutes(), changesRoutes(running),
 		revisionRoutes(), smugglerRoutes(running), backupRoutes(running),
+		taskRoutes(), connectionStringRoutes(), replicationRoutes(), conflictRoutes(),
 	))
 }

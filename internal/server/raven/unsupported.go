@@ -17,15 +17,14 @@ var lacking = map[string]string{
 	"subscriptions":           "~/subscriptions ~/subscriptions/drop ~/subscriptions/state ~/subscriptions/update ~/subscriptions/connection-details",
 	"RavenDB's TCP protocol, which subscriptions and replication use": "/info/tcp /info/remote-task/tcp ~/info/tcp",
 	"ETL, queue sinks and AI tasks":                                   "~/admin/etl ~/admin/queue-sink ~/admin/ai/agent ~/ai/agent",
-	"connection strings":                                              "~/admin/connection-strings",
-	"RavenDB's replication": `~/admin/tasks/external-replication ~/admin/tasks/pull-replication/hub ~/admin/tasks/pull-replication/hub/access
-		~/admin/tasks/sink-pull-replication ~/tasks/pull-replication/hub ~/replication/active-connections ~/replication/performance ~/replication/progress`,
-	"replication conflicts": "~/replication/conflicts ~/replication/conflicts/solver /admin/replication/conflicts/solver ~/admin/revisions/conflicts/config",
+	"pull replication": `~/admin/tasks/pull-replication/hub ~/admin/tasks/pull-replication/hub/access
+		~/admin/tasks/sink-pull-replication ~/tasks/pull-replication/hub`,
+	"RavenDB's figures on replication: see ~/tasks": "~/replication/performance ~/replication/progress",
 	"clusters: a node is a cluster of one": `/admin/cluster/node /admin/cluster/promote /admin/cluster/demote /admin/cluster/bootstrap /admin/databases/node
 		/admin/databases/promote /admin/databases/reorder /admin/databases/topology/modify /admin/databases/dynamic-node-distribution
 		/admin/databases/unused-ids /admin/databases/shard /admin/databases/orchestrator`,
 	"disabling or locking a database":       "/admin/databases/disable /admin/databases/enable /admin/databases/set-lock",
-	"pausing or delaying a task":            "~/admin/tasks/state /admin/backup-task/delay",
+	"delaying a backup":                     "/admin/backup-task/delay",
 	"expiration, refresh and data archival": "~/admin/expiration/config ~/admin/refresh/config ~/admin/data-archival/config",
 	"custom analyzers and sorters":          "~/admin/analyzers ~/admin/sorters /admin/analyzers /admin/sorters",
 	"compaction and compression":            "/admin/compact ~/admin/documents-compression/config",
