@@ -28,6 +28,8 @@ func Attach(ctx context.Context, conn *transport.Conn) (api.Backend, error) {
 	build, err := ask[struct{ ProductVersion string }](ctx, b.server, transport.Request{Method: http.MethodGet, Path: "/build/version", Patience: 15 * time.Second})
 	if errors.Is(err, api.ErrDenied) || errors.Is(err, api.ErrUnreachable) || ctx.Err() != nil {
 		return nil, errors.Join(err, ctx.Err())
+	} else if err != nil {
+		return nil, api.Errorf(api.ErrUnavailable, "%s answers neither as Corvid nor as RavenDB: %v", conn.URL(), err)
 	}
 	var major, minor int
 	if _, unreadable := fmt.Sscanf(build.ProductVersion, "%d.%d", &major, &minor); unreadable != nil {
