@@ -44,7 +44,8 @@ func TestBadDefinitions(t *testing.T) {
 func TestALockKeepsTheDefinition(t *testing.T) {
 	c := newShop(t, ordersByProduct)
 	changed := `{"Indexes":[` + strings.Replace(ordersByProduct, "* 2", "* 3", 1) + `]}`
-	for mode, status := range map[string]int{"LockedIgnore": 201, "LockedError": 400} {
+	for _, mode := range []string{"LockedIgnore", "LockedError"} {
+		status := map[string]int{"LockedIgnore": 201, "LockedError": 400}[mode]
 		c.call(204, "POST /indexes/set-lock", `{"IndexNames":["Orders/ByProduct"],"Mode":"`+mode+`"}`)
 		c.call(status, "PUT /admin/indexes", changed)
 		c.putIndex(ordersByProduct)
