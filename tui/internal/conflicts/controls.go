@@ -77,7 +77,7 @@ func (p *Pane) listControls() ui.Controls {
 	focus := ui.Focus(p.moveFocus)
 	focus[0].Quiet = false
 	bindings = append(bindings,
-		env.Needs(api.FeatureConflicts, ui.On(keymap.ConflictsReview, func() { p.putAside(); l.show(!l.review) }).As(other)),
+		env.Needs(api.FeatureReviews, ui.On(keymap.ConflictsReview, func() { p.putAside(); l.show(!l.review) }).As(other)),
 		focus[0], focus[1],
 		onRow(ui.On(keymap.ConflictsMarkAll, l.markAll)),
 		env.Needs(api.FeatureReplication, env.Writes(keymap.ConflictsAddPeer, p.peers.askToAdd)),

@@ -82,7 +82,7 @@ func (p *Pane) listPanel() ui.Panel {
 	} else if others > 0 {
 		panel.Status = styles.KeyHint.Render(p.env.Key(keymap.ConflictsReview)) + " " + styles.Text.Render(termtext.Count(others)+otherKind)
 	}
-	panel.Content = rowsOr(p.env, api.FeatureConflicts, l.problem, len(l.rows), l.at.Draw(p.env, len(l.rows), panel.Focused, func(i, width int) string {
+	panel.Content = rowsOr(p.env, l.problem, len(l.rows), l.at.Draw(p.env, len(l.rows), panel.Focused, func(i, width int) string {
 		id := l.rows[i].ID
 		return l.drawRow(i, width, p.drafts[fold(id)] != nil || p.shows(id) && len(p.shown.choices) > 0)
 	}))
@@ -90,11 +90,11 @@ func (p *Pane) listPanel() ui.Panel {
 }
 
 // rowsOr draws a panel's rows, or else why it has none.
-func rowsOr(env *ui.Env, needs api.Feature, problem error, count int, rows func(width, height int) string) func(width, height int) string {
+func rowsOr(env *ui.Env, problem error, count int, rows func(width, height int) string) func(width, height int) string {
 	return func(width, height int) string {
 		switch {
-		case env.Lacks(needs):
-			return ui.Inset(ui.Paragraph(env.Styles.Muted, env.Info.Has(needs).Error(), width-2))
+		case count == 0 && env.Lacks(api.FeatureConflicts):
+			return ui.Inset(ui.Paragraph(env.Styles.Muted, env.Info.Has(api.FeatureConflicts).Error(), width-2))
 		case problem != nil && (count == 0 || !env.Offline):
 			return ui.Inset(ui.Problem(env.Styles, problem, width-2))
 		case count == 0:

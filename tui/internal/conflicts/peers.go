@@ -29,9 +29,6 @@ const pollPause = time.Second
 
 // look goes on polling for as long as the pane is in front: peers have no change feed.
 func (s *peers) look(hold bool) {
-	if s.env.Lacks(api.FeatureReplication) {
-		return
-	}
 	db := s.env.DB
 	ui.Start(s.env, &s.looking, ui.Work[[]api.PeerState]{
 		Hold: hold,
@@ -95,7 +92,7 @@ func (s *peers) panel(focused bool) ui.Panel {
 		name := styles.Title.Render(safe(cmp.Or(peer.Node, "?"))) + " " + styles.Text.Render(safe(peer.Name))
 		return ui.Spread(" "+name, " "+style.Render(safe(state))+" ", width)
 	})
-	panel := ui.Panel{Title: "Peers", Focused: focused, Content: rowsOr(s.env, api.FeatureReplication, s.problem, len(s.list), rows)}
+	panel := ui.Panel{Title: "Peers", Focused: focused, Content: rowsOr(s.env, s.problem, len(s.list), rows)}
 	if len(s.list) > 1 {
 		panel.Position = ui.Position(s.env, s.at.Cursor, len(s.list))
 	}

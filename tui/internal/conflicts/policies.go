@@ -78,7 +78,7 @@ func (s *policies) panel(focused bool) ui.Panel {
 		}
 		return ui.Spread(" "+styles.Text.Render(safe(scopeOf(policy))), " "+kind+" ", width)
 	})
-	panel := ui.Panel{Title: "Policies", Focused: focused, Content: rowsOr(s.env, api.FeatureConflicts, s.problem, len(s.list), rows)}
+	panel := ui.Panel{Title: "Policies", Focused: focused, Content: rowsOr(s.env, s.problem, len(s.list), rows)}
 	if len(s.list) > 1 {
 		panel.Position = ui.Position(s.env, s.at.Cursor, len(s.list))
 	}

@@ -64,7 +64,10 @@ func (p *Pane) choosePolicy(collection string) {
 func (p *Pane) askToSet(policy api.Policy) {
 	var warnings []string
 	if open := p.stats.Conflicts; open > 0 && policy.Kind != api.PolicyManual {
-		warnings = append(warnings, "Policies apply at once, and may settle up to "+termtext.Plural(open, "open conflict")+". Those then wait for review.")
+		warnings = append(warnings, "Policies apply at once, and may settle up to "+termtext.Plural(open, "open conflict")+".")
+		if !p.env.Lacks(api.FeatureReviews) {
+			warnings[0] += " Those then wait for review."
+		}
 	}
 	if i := p.policies.find(policy.Collection); i >= 0 && p.policies.list[i].Script != "" && policy.Kind != api.PolicyScript {
 		warnings = append(warnings, "Its script will be lost.")
