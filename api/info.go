@@ -6,7 +6,9 @@ type BackendInfo struct {
 	Kind string
 	// Location is the data folder or the server's address, if there is one.
 	Location string
-	ReadOnly bool
+	// StandsInFor is the first of several nodes, while it is down and Location is another.
+	StandsInFor string
+	ReadOnly    bool
 	// Serving is the URL on which the process that holds a data folder listens, if it is another and does.
 	Serving string
 	// Remote says that the folders of backups are the server's, and not this machine's.

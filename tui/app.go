@@ -96,6 +96,7 @@ func newApp(ctx context.Context, options Options, terminal terminal) (*app, erro
 	first, missing := openDatabase(ctx, ctx, options.Backend, cmp.Or(options.Database, options.Connection.Database, api.DefaultDatabase))
 	if missing == nil {
 		a.build(a.home, first)
+		a.status.notice = options.Greeting
 		return a, nil
 	}
 	if !options.Backend.Info().Remote || !isElsewhere(missing) {

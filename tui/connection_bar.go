@@ -1,9 +1,11 @@
 package tui
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"corvid/api"
 	"corvid/internal/termtext"
 	"corvid/tui/internal/ui"
 )
@@ -30,6 +32,8 @@ func (a *app) drawBar() string {
 	label := termtext.SafeTruncate(strings.TrimPrefix(a.link.Name, "http://"), room)
 	if a.link.Name == info.Location {
 		label = termtext.SafeTruncate(strings.TrimPrefix(a.link.Name, "http://"), a.width/2)
+	} else if commas := strings.Count(a.link.Name, ","); commas > 0 && cmp.Or(a.link.Detail, a.link.Name) == a.link.Name {
+		label = termtext.Plural(commas+1, "node")
 	}
 	name := " " + styles.Title.Render(label)
 	stroke, ink := "─", styles.Border
@@ -51,7 +55,7 @@ func (a *app) drawBar() string {
 
 	var left, right string
 	for _, brief := range []bool{false, true} {
-		right = a.drawConditions(brief)
+		right = a.drawConditions(info, brief)
 		for _, facts := range [][]string{{database, kind, styles.Muted.Render(node)}, {database, kind, shortNode}, {database, shortNode}} {
 			left = name + "  " + strings.Join(slices.DeleteFunc(facts, func(fact string) bool { return fact == "" }), dot) + " "
 			if gap := a.width - termtext.Width(left) - termtext.Width(right); gap >= 0 {
@@ -62,12 +66,14 @@ func (a *app) drawBar() string {
 	return ui.Spread(left, right, a.width)
 }
 
-func (a *app) drawConditions(brief bool) (text string) {
+func (a *app) drawConditions(info api.BackendInfo, brief bool) (text string) {
 	styles := a.env.Styles
 	if a.env.ReadOnly {
 		text = " " + styles.Warning.Render("read-only") + " "
 	}
-	if a.outage.cause == nil {
+	if a.outage.cause == nil && info.StandsInFor != "" {
+		return text + " " + styles.Warning.Bold().Render("◐ failed over") + " "
+	} else if a.outage.cause == nil {
 		return text
 	}
 	words := " ✕ " + a.outage.word()

@@ -84,6 +84,9 @@ func TestOverHTTP(t *testing.T) {
 		TestEachPaneExportsWhatItShows,
 		TestACancelledExportLeavesTheFolderAsItWas,
 		TestReadOnlyModeSaysWhy,
+		TestAConflictIsSettledFieldByFieldAndUndone,
+		TestTheSidesOfATextAttachmentCanBeRead,
+		TestMarkedConflictsAreResolvedTogether,
 	} {
 		_, name, _ := strings.Cut(runtime.FuncForPC(reflect.ValueOf(test).Pointer()).Name(), ".Test")
 		t.Run(name, test)

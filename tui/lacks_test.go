@@ -45,7 +45,8 @@ func TestAServerWithOnlyRavenDBsRoutesIsEditedAndPatched(t *testing.T) {
 	backend := holding(t, "a/1")
 	s := start(t, mainOf(t, backend), Options{Backend: attach(t, servertest.Start(t, server.Options{Backend: backend, RavenOnly: true}))})
 	s.sees("main · RavenDB", "a/1", "!u undo", "!✕").put("a/2", "{}").sees("a/2")
-	s.press("e").typeAfterFirstValue("0").press("ctrl+s").stores("a/1", `{"N":10}`)
+	s.press("e").typeAfterFirstValue("0").sees("saving cannot be undone here")
+	s.press("ctrl+s").sees("Saved a/1. This cannot be undone").stores("a/1", `{"N":10}`)
 	s.writePatch("A", "this.N = 2").press("alt+a").sees("cannot be undone", "on a sample").press("y").stores("a/2", `{"N":2}`)
 }
 

@@ -85,6 +85,9 @@ func (a *app) reconnect() {
 			env.DB, env.Offline = again.db, false
 			// Not Notify, which would take away an error that has yet to be read.
 			a.status.notice = "Reconnected"
+			if info := env.Backend.Info(); info.StandsInFor != "" {
+				a.status.notice = "Now on " + info.Location + ", until " + info.StandsInFor + " is back"
+			}
 			a.followChanges()
 			a.Wrote()
 			a.backups.Activate()

@@ -40,6 +40,10 @@ type Options struct {
 	Connect func(ctx context.Context, req ConnectRequest) (api.Backend, error)
 	// Serving is the URL on which this process also serves Backend.
 	Serving string
+	// Greeting shows at the bottom until the first key.
+	Greeting string
+	// Leaving, if set, is called once the terminal is restored, before the connections are closed.
+	Leaving func()
 }
 
 // Run shows the studio on the process's terminal until the user quits or ctx ends.
@@ -55,6 +59,9 @@ func Run(ctx context.Context, options Options) error {
 	_, err = tea.NewProgram(root, tea.WithAltScreen(), tea.WithContext(ctx)).Run()
 	if errors.Is(err, tea.ErrInterrupted) || errors.Is(err, context.Canceled) {
 		err = nil
+	}
+	if options.Leaving != nil {
+		options.Leaving()
 	}
 	return errors.Join(err, root.close())
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -72,7 +73,7 @@ func (a *app) askToUndo(choose undoChoice) {
 			result, err := db.Undo(ctx, api.UndoRequest{Operation: id, DryRun: true, Progress: progress})
 			// Naming the operation keeps a write that comes in between from being undone in its place.
 			preview := undoPreview{UndoResult: result, request: api.UndoRequest{Operation: result.Undone.ID}}
-			if len(result.Samples) > 0 {
+			if len(result.Samples) > 0 && !reopens(result) {
 				preview.diff = diff.Compute(ui.Comparable(result.Samples[0].Before), ui.Comparable(result.Samples[0].After))
 			}
 			return preview, err
@@ -110,7 +111,17 @@ func (a *app) confirmUndo(preview undoPreview) {
 	dialog.Ask(a.env, question)
 }
 
+// reopens says that an undo brings conflicts back. A diff could show only one of their sides.
+func reopens(result api.UndoResult) bool {
+	settled := func(change api.DocumentChange) bool { return change.After == nil || !change.After.Conflicted }
+	whole := result.Undone.Kind == api.OperationResolve || len(result.Samples) == result.Restored+result.Removed
+	return whole && len(result.Samples) > 0 && !slices.ContainsFunc(result.Samples, settled)
+}
+
 func describeEffect(result api.UndoResult) string {
+	if reopens(result) {
+		return "This opens " + termtext.Plural(result.Restored, "conflict") + " again, on every node."
+	}
 	var effects []string
 	if result.Restored > 0 {
 		effects = append(effects, "restores "+termtext.Plural(result.Restored, "document"))

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -21,16 +20,15 @@ func (a *app) withBackend(ctx context.Context, work func(api.Backend) error) (er
 			err = errors.Join(err, fmt.Errorf("close the data folder: %w", closeErr))
 		}
 	}()
-	if a.info = backend.Info(); a.remote() && a.hosting == nil {
-		defer func() { a.tellOfFailover(backend.Info().Location) }()
+	if a.info = backend.Info(); a.hosting == nil {
+		defer func() { a.tellOfFailover(backend.Info()) }()
 	}
 	return work(backend)
 }
 
-func (a *app) tellOfFailover(location string) {
-	first, _, several := strings.Cut(a.URL, ",")
-	if first = strings.Trim(first, " /"); several && !strings.HasSuffix(strings.ToLower(location), strings.ToLower(first)) {
-		a.note(fmt.Sprintf("warning: %s does not answer, so %s stands in", first, location))
+func (a *app) tellOfFailover(info api.BackendInfo) {
+	if info.StandsInFor != "" {
+		a.note(fmt.Sprintf("warning: %s does not answer, so %s stands in", info.StandsInFor, info.Location))
 	}
 }
 

@@ -3,12 +3,16 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"strings"
+	"sync"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"corvid/api"
 	"corvid/internal/config"
+	"corvid/internal/server"
 	"corvid/themes"
 	"corvid/tui"
 )
@@ -35,11 +39,13 @@ func (a *app) addStudio(root *cobra.Command) {
 		if err = cmp.Or(err, a.host(host)); err != nil {
 			return err
 		}
+		leaving, left := a.slowFarewell()
+		defer left()
 		return a.withBackend(ctx, func(backend api.Backend) error {
 			known := a.knownSources(settings)
 			options := tui.Options{
 				Backend: backend, Database: a.database, Theme: *theme, Serving: host.url,
-				Connection: a.connection(), Connect: a.connectAmong(known),
+				Connection: a.connection(), Connect: a.connectAmong(known), Leaving: leaving,
 			}
 			for _, s := range known {
 				options.Connections = append(options.Connections, s.connection())
@@ -50,6 +56,23 @@ func (a *app) addStudio(root *cobra.Command) {
 			return tui.Run(ctx, options)
 		})
 	})
+}
+
+// slowFarewell explains the wait if left does not soon follow leaving.
+func (c console) slowFarewell() (leaving, left func()) {
+	const noticeable = 300 * time.Millisecond
+	var telling sync.WaitGroup
+	done := make(chan struct{})
+	leaving = func() {
+		telling.Go(func() {
+			select {
+			case <-done:
+			case <-time.After(noticeable):
+				c.note(fmt.Sprintf("Waiting up to %v for the running work of attached processes…", server.StopGrace))
+			}
+		})
+	}
+	return leaving, func() { close(done); telling.Wait() }
 }
 
 func (s source) connection() tui.Connection {

@@ -56,6 +56,7 @@ func ReadSettings(path string) (settings Settings, err error) {
 	}
 	for _, name := range settings.ProfileNames() {
 		profile := settings.Profiles[name]
+		profile.Color = strings.ToLower(profile.Color)
 		if key, fault := profile.check(); fault != "" {
 			return settings, faultAt(path, text, toml.Key{"profiles", name, key}, "profile "+name+": "+fault)
 		}

@@ -20,7 +20,7 @@ func read(t *testing.T, text string) (config.Settings, string, error) {
 
 func TestProfilesAsEditorsSaveThem(t *testing.T) {
 	const text = "[profiles.\"café\"]\nurl = \"https://127.0.0.1\"\nca = \"ca.pem\"\nread_only = true\ncolor = \"red\"\n"
-	for _, saved := range []string{text, "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"), strings.ReplaceAll(text, "é", "\xe9")} {
+	for _, saved := range []string{text, "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"), strings.ReplaceAll(text, "é", "\xe9"), strings.ReplaceAll(text, "red", "Red")} {
 		settings, dir, err := read(t, saved)
 		want := config.Profile{URL: "https://127.0.0.1", CA: filepath.Join(dir, "ca.pem"), ReadOnly: true, Color: "red"}
 		if err != nil || settings.Profiles["café"] != want {

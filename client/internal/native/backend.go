@@ -37,7 +37,8 @@ func (b backend) Info() api.BackendInfo {
 	if b.dataDir != "" {
 		return api.BackendInfo{Kind: "attached", Location: b.dataDir, Serving: b.serving}
 	}
-	return api.BackendInfo{Kind: "attached", Location: b.conn.URL(), Remote: true}
+	url, first := b.conn.Place()
+	return api.BackendInfo{Kind: "attached", Location: url, StandsInFor: first, Remote: true}
 }
 
 // onServer is a path as the node must hear it: another process has another working folder.

@@ -40,7 +40,8 @@ func Attach(ctx context.Context, conn *transport.Conn) (api.Backend, error) {
 }
 
 func (b *backend) Info() api.BackendInfo {
-	return api.BackendInfo{Kind: "RavenDB " + b.version, Location: b.conn.URL(), Remote: true, Lacks: maps.Clone(lacks)}
+	url, first := b.conn.Place()
+	return api.BackendInfo{Kind: "RavenDB " + b.version, Location: url, StandsInFor: first, Remote: true, Lacks: maps.Clone(lacks)}
 }
 
 func (b *backend) Close() error {

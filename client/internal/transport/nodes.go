@@ -36,6 +36,14 @@ func (c *Conn) URL() string {
 	return c.current.url
 }
 
+// Place returns [Conn.URL], and the first node's if that is another.
+func (c *Conn) Place() (url, standsInFor string) {
+	if url = c.URL(); url != c.nodes[0].url {
+		return url, c.nodes[0].url
+	}
+	return url, ""
+}
+
 // TakesWrites says whether writes are allowed to go to a node.
 func (c *Conn) TakesWrites(url string) bool { return c.options.FailoverWrites || url == c.nodes[0].url }
 

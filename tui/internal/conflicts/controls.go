@@ -119,7 +119,7 @@ func (p *Pane) fieldControls(d *draft) ui.Controls {
 		env.Writes(keymap.MergeEditValue, func() { p.editValue(r, false) }).Unless(!some, noField).
 			Unless(r.isDocument(), "this row is the whole document, which "+env.Key(keymap.MergeEditResult)+" edits").
 			Unless(isAttachment(r), "an attachment can only be taken from a version"),
-		ui.On(keymap.MergeView, func() { p.reading = newReading(env, d, r) }).Unless(!some, noField),
+		ui.On(keymap.MergeView, func() { p.read(d, r) }).Unless(!some, noField),
 		env.Writes(keymap.MergeEditResult, p.editResult),
 		ui.On(keymap.MergeNext, func() { p.stepFrom(d, 1) }),
 	}, wholes, []ui.Binding{

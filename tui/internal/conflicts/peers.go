@@ -116,9 +116,11 @@ func (s *peers) detail() ui.Panel {
 		sheet.Add("Node", styles.Text, peer.Node)
 		sheet.Add("URL", styles.Text, strings.TrimSuffix(peer.URL, "/"))
 		sheet.Add("Database", styles.Text, peer.Database)
-		contact := "none yet"
+		var contact string
 		if !peer.LastContact.IsZero() {
 			contact = termtext.Ago(peer.LastContact, now)
+		} else if peer.Node == "" {
+			contact = "none yet"
 		}
 		if sheet.Add("Contact", styles.Text, contact); peer.Delay > 0 {
 			sheet.Add("Delay", styles.Text, peer.Delay.String())

@@ -24,7 +24,8 @@ type reading struct {
 	comparing ui.Task
 }
 
-func newReading(env *ui.Env, d *draft, r row) *reading {
+// newReading takes the value of each source.
+func newReading(env *ui.Env, d *draft, r row, values [][]byte) *reading {
 	v := &reading{env: env, title: r.label() + " of " + d.conflict.ID, tree: jsonview.New(env.Styles, env.Keys), diff: diff.New(env.Styles, env.Keys)}
 	var all jsondoc.ObjectBuilder
 	add := func(name string, value []byte) {
@@ -37,7 +38,7 @@ func newReading(env *ui.Env, d *draft, r row) *reading {
 		if r.isDocument() {
 			add(s.title(), ui.Comparable(&s.Document))
 		} else {
-			add(s.title(), r.values[i])
+			add(s.title(), values[i])
 		}
 	}
 	if c, decided := d.outcome(r); decided && c.from == typed {

@@ -71,10 +71,14 @@ func (p *Pane) editValue(r row, asJSON bool) {
 	text, options, status := jsondoc.Text(value), editor.Options{SoftWrap: true}, "text, without quotes"
 	if !asText {
 		// The JSON mode would want an object.
-		text, options.Language, status = string(jsondoc.Indent(value)), editor.JavaScript, "JSON; nothing leaves the field out"
+		text, options.Language, status = string(jsondoc.Indent(value)), editor.JavaScript, "JSON; if empty, the field is left out"
 	}
 	t := p.startTyping(r.label()+" of "+d.conflict.ID, text, options)
-	t.editor.MoveTo(len(text))
+	if kind := jsondoc.KindOf(value); kind == jsondoc.String || kind == jsondoc.Object || kind == jsondoc.Array {
+		t.editor.MoveTo(len(text))
+	} else {
+		t.editor.SelectAll() // nobody adds to the end of a number
+	}
 	t.status, t.reopen = func() string { return status }, func(later *Pane) { later.editValue(r, !asText) }
 	read := func() ([]byte, error) {
 		if !t.editor.Dirty() {

@@ -208,6 +208,9 @@ func (e *editing) textPanel() ui.Panel {
 	if e.stored != nil {
 		panel.Title, panel.Status = "Edit "+e.stored.ID, e.summary
 	}
+	if e.env.Lacks(api.FeatureUndo) {
+		panel.Status = strings.TrimSpace(styles.Warning.Render("saving cannot be undone here") + "  " + e.summary)
+	}
 	switch {
 	case e.unanswered != nil:
 		panel.Note = styles.Warning.Render("may or may not be saved")

@@ -135,7 +135,11 @@ func (e *editing) saved(outcome saving) {
 		e.env.Notify("Nothing changed")
 		return
 	}
-	e.env.Notify("Saved " + outcome.written.ID)
+	notice := "Saved " + outcome.written.ID
+	if e.env.Lacks(api.FeatureUndo) {
+		notice += ". " + e.env.UndoHint()
+	}
+	e.env.Notify(notice)
 	if e.stored == nil {
 		// The newest document is the last of its collection.
 		p.focusOn(onGrid)

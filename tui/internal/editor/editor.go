@@ -150,6 +150,12 @@ func (m *Model) MoveTo(offset int) {
 	m.scrollToCursor()
 }
 
+// SelectAll has the next key that is typed replace the text.
+func (m *Model) SelectAll() {
+	m.MoveTo(m.Len())
+	m.anchor = 0
+}
+
 // Selection returns the selected text.
 func (m *Model) Selection() string { return m.text.slice(m.selection()) }
 
