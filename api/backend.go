@@ -62,6 +62,8 @@ type Reader interface {
 	Get(ctx context.Context, id string) (Document, error)
 	// GetMany loads documents as of one moment, in the order asked. A missing one is nil.
 	GetMany(ctx context.Context, ids []string) ([]*Document, error)
+	// GetIncluding is GetMany that also brings, as of the same moment, the documents that those refer to.
+	GetIncluding(ctx context.Context, req LoadRequest) (Loaded, error)
 }
 
 // Writer changes documents. A write is on disk when its method returns, and is one

@@ -1,5 +1,20 @@
 package api
 
+// LoadRequest asks for documents, and for those whose ids they hold.
+type LoadRequest struct {
+	IDs []string
+	// Include has paths such as "Lines[].Product", or "Customer(customers/)" for ids stored without their prefix.
+	Include []string
+}
+
+// Loaded answers a [LoadRequest].
+type Loaded struct {
+	// Documents are in the order asked. A missing one is nil.
+	Documents []*Document
+	// Included has each that exists once, by id. One in conflict is no error here, but [Document.Conflicted].
+	Included []Document
+}
+
 // Collection is a collection's name and size.
 type Collection struct {
 	Name  string

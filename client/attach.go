@@ -1,9 +1,3 @@
-// Package client reaches a database over HTTP: a Corvid node, or a RavenDB server or cluster.
-//
-//	backend, err := client.Attach(ctx, client.Options{URLs: []string{"http://127.0.0.1:8080"}})
-//	…
-//	defer backend.Close()
-//	db, err := backend.Database(ctx, api.DefaultDatabase)
 package client
 
 import (

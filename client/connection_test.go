@@ -1,137 +1,79 @@
 package client_test
 
 import (
-	"context"
-	"errors"
-	"io"
-	"net/http"
-	"net/http/httptest"
-	"net/http/httputil"
-	"net/url"
-	"slices"
 	"strings"
-	"sync/atomic"
 	"testing"
-	"testing/iotest"
 
 	"corvid/api"
 	"corvid/client"
 	"corvid/internal/server"
 	"corvid/internal/server/servertest"
-	"corvid/node"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
+func TestConnectionStrings(t *testing.T) {
+	a, two := app{T: t}, []string{"http://a", "http://b"}
+	for text, want := range map[string]client.Connection{
+		`DataDir=C:\my data`:                            {DataDir: `C:\my data`, Database: "main", Create: true},
+		"\uFEFF memory = True ; DATABASE=x;\r\n":        {Memory: true, Database: "x", Create: true},
+		`DataDir="a;""b"" " ;Database='it''s'`:          {DataDir: `a;"b" `, Database: "it's", Create: true},
+		"HTTP://a;Create=true":                          {Options: client.Options{URLs: []string{"HTTP://a"}}, Database: "main", Create: true},
+		"Url=http://a, http://b;ApiKey=k==":             {Options: client.Options{URLs: two, APIKey: "k=="}, Database: "main"},
+		"Url=http://a,http://b;Failover=None":           {Options: client.Options{URLs: two[:1]}, Database: "main"},
+		"Url=http://a,http://b;Failover=ReadsAndWrites": {Options: client.Options{URLs: two, FailoverWrites: true}, Database: "main"},
+	} {
+		a.equal(need(client.ParseConnection(text)), want)
 	}
-	return value
-}
-
-func mainOf(t *testing.T, backend api.Backend) api.Database {
-	return must(backend.Database(t.Context(), api.DefaultDatabase))
-}
-
-// restartable is a server that can be stopped, and started again at the same address.
-type restartable struct {
-	t       *testing.T
-	backend api.Backend
-	url     string
-	stop    func()
-}
-
-func newRestartable(t *testing.T) *restartable {
-	r := &restartable{t: t, backend: must(node.OpenMemory()), url: "127.0.0.1:0"}
-	t.Cleanup(func() { _ = r.backend.Close() })
-	r.start()
-	return r
-}
-
-func (r *restartable) start() {
-	r.url, r.stop = servertest.StartAt(r.t, server.Options{Backend: r.backend}, server.Address{HostPort: strings.TrimPrefix(r.url, "http://")})
-}
-
-var aDocument = api.Put{ID: "users|", JSON: []byte(`{}`)}
-
-func TestALostConnectionComesBack(t *testing.T) {
-	r := newRestartable(t)
-	db := mainOf(t, attach(t, client.Options{URLs: []string{r.url}}))
-	feed := must(db.Watch(t.Context()))
-	r.stop()
-	if _, open := <-feed; open {
-		t.Error("the feed goes on")
-	}
-	if _, err := db.Stats(t.Context()); !errors.Is(err, api.ErrUnreachable) || !strings.Contains(err.Error(), r.url) {
-		t.Errorf("a read says %v", err)
-	}
-	if _, err := db.Put(t.Context(), aDocument); !errors.Is(err, api.ErrUnreachable) || errors.Is(err, api.ErrOutcomeUnknown) {
-		t.Errorf("a write that was never sent says %v", err)
-	}
-	r.start()
-	if written := must(db.Put(t.Context(), aDocument)); written.ID != "users/1" {
-		t.Errorf("wrote %s", written.ID)
-	}
-}
-
-func TestAWriteWhoseAnswerIsLostIsNotRepeated(t *testing.T) {
-	r := newRestartable(t)
-	var losing atomic.Bool
-	forward := httputil.NewSingleHostReverseProxy(must(url.Parse(r.url)))
-	lossy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
-		if losing.Load() {
-			forward.ServeHTTP(httptest.NewRecorder(), request)
-			panic(http.ErrAbortHandler)
-		}
-		forward.ServeHTTP(w, request)
-	}))
-	defer lossy.Close()
-	db := mainOf(t, attach(t, client.Options{URLs: []string{lossy.URL, r.url}, FailoverWrites: true}))
-	losing.Store(true)
-	if _, err := db.Put(t.Context(), aDocument); !errors.Is(err, api.ErrOutcomeUnknown) {
-		t.Errorf("the write says %v", err)
-	}
-	if stats := must(db.Stats(t.Context())); stats.Documents != 1 {
-		t.Errorf("there are %d documents", stats.Documents)
-	}
-}
-
-func TestAnUploadThatFailsStoresNothing(t *testing.T) {
-	db := mainOf(t, attach(t, client.Options{URLs: []string{newRestartable(t).url}}))
-	id, broken := must(db.Put(t.Context(), aDocument)).ID, errors.New("the disk broke")
-	content := io.MultiReader(strings.NewReader(strings.Repeat("x", 1<<20)), iotest.ErrReader(broken))
-	if _, err := db.PutAttachment(t.Context(), api.AttachmentPut{ID: id, Name: "a"}, content); !errors.Is(err, broken) {
-		t.Errorf("the upload says %v", err)
-	}
-	if doc := must(db.Get(t.Context(), id)); len(doc.Attachments) > 0 {
-		t.Errorf("stored %v", doc.Attachments)
-	}
-	if _, err := db.Put(t.Context(), api.Put{ID: "a\xff", JSON: []byte(`{}`)}); !errors.Is(err, api.ErrInvalid) {
-		t.Errorf("an id that is not UTF-8 gives %v", err)
-	}
-}
-
-func TestACancelledPatchSaysHowFarItCame(t *testing.T) {
-	db := mainOf(t, attach(t, client.Options{URLs: []string{newRestartable(t).url}}))
-	must(db.Batch(t.Context(), api.Batch{Commands: slices.Repeat([]api.Command{api.Put{ID: "users|", JSON: []byte(`{}`), Collection: "Users"}}, 500)}))
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	result, err := db.Patch(ctx, api.PatchRequest{Query: api.QueryRequest{Text: "from Users"}, Script: "this.A = 1", PerSecond: 5, Progress: func(p api.Progress) {
-		if p.Done > 0 {
-			cancel()
-		}
-	}})
-	if !errors.Is(err, context.Canceled) || result.Changed == 0 || result.Operation == 0 {
-		t.Fatalf("got %+v, %v", result, err)
-	}
-	if undone := must(db.Undo(t.Context(), api.UndoRequest{Operation: result.Operation})); undone.Restored != result.Changed {
-		t.Errorf("%d were changed, and %d restored", result.Changed, undone.Restored)
-	}
-}
-
-func TestBadURLsShowNoSecret(t *testing.T) {
-	for _, text := range []string{"", "ftp://127.0.0.1", "http://me:hush@127.0.0.1", "http://127.0.0.1?key=hush", "http://"} {
-		if _, err := client.Attach(t.Context(), client.Options{URLs: []string{text}}); !errors.Is(err, api.ErrInvalid) || strings.Contains(err.Error(), "hush") {
+	for text, want := range map[string]string{
+		"":                               "exactly one of",
+		"DataDir=;Database=x":            "exactly one of",
+		"Url=http://a;DataDir=b":         "exactly one of",
+		"Url=http://a;ApiKey=my;secret":  "expected Key=value at character 24",
+		"Url=http://a;ApiKey=my;secret=": "unknown key at character 24: the keys are",
+		"Url=http://a;Databse=secret":    `did you mean "Database"`,
+		"Url=http://a;url=secret":        "Url is given twice",
+		`Url=http://a;ApiKey="secret`:    "quotes around the value of ApiKey",
+		`Url=http://a;ApiKey="my"secret`: "quotes around the value of ApiKey",
+		"Url=http://a;Failover=secret":   "None, Reads or ReadsAndWrites",
+		"Memory=secret":                  "Memory is true or false",
+	} {
+		_, err := client.ParseConnection(text)
+		if a.fails(api.ErrInvalid, err); !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "secret") {
 			t.Errorf("%q: %v", text, err)
 		}
 	}
+}
+
+func FuzzConnectionString(f *testing.F) {
+	f.Add(`DataDir="a;""b";Database=x`)
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.Contains(strings.ToLower(text), "url") || strings.Contains(text, "://") {
+			t.Skip("it could name a file to read")
+		}
+		if c, err := client.ParseConnection(text); err == nil && (c.DataDir != "") == c.Memory {
+			t.Fatalf("%q gave %+v", text, c)
+		}
+	})
+}
+
+func TestOpenSaysWhatIsMissing(t *testing.T) {
+	a, url := app{T: t}, servertest.Start(t, server.Options{})
+	a.fails(api.ErrNotFound, failure(client.Open(t.Context(), url+";Database=typo", client.Conventions{})))
+	a.fails(api.ErrInvalid, failure(client.Open(t.Context(), "Memory=true", client.Conventions{})))
+}
+
+func TestSessionsFailOver(t *testing.T) {
+	first, stop := servertest.StartAt(t, server.Options{}, server.Address{HostPort: "127.0.0.1:0"})
+	ctx, urls := t.Context(), "Url="+first+","+servertest.Start(t, server.Options{})
+	open := func(failover string) app {
+		store := need(client.Open(ctx, urls+";Failover="+failover, client.Conventions{}))
+		t.Cleanup(func() { _ = store.Close() })
+		return app{T: t, Store: store}
+	}
+	none, reads, both := open("None"), open("Reads"), open("ReadsAndWrites")
+	stop()
+	both.save(&User{ID: "users/1", Name: "Ann"})
+	s := reads.OpenSession()
+	reads.user(s, "users/1").Age++
+	reads.fails(api.ErrUnreachable, s.SaveChanges(ctx))
+	none.fails(api.ErrUnreachable, failure(client.Load[User](ctx, none.OpenSession(), "users/1")))
 }

@@ -12,7 +12,7 @@ func TestClientLinksNoStorage(t *testing.T) {
 		t.Fatalf("go list gave %q, %v", listed, err)
 	}
 	for name := range strings.FieldsSeq(string(listed)) {
-		for _, storage := range []string{"go.etcd.io/bbolt", "github.com/blevesearch/bleve", "corvid/engine", "corvid/index"} {
+		for _, storage := range []string{"go.etcd.io/bbolt", "github.com/blevesearch/", "corvid/engine", "corvid/index"} {
 			if strings.HasPrefix(name, storage) {
 				t.Errorf("an application that imports the client would link %s", name)
 			}

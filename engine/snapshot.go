@@ -10,6 +10,7 @@ import (
 
 	"corvid/api"
 	"corvid/internal/boltfile"
+	"corvid/internal/include"
 )
 
 // Snapshot is the database as of one moment. It is safe for concurrent use.
@@ -127,15 +128,24 @@ func (s *Snapshot) get(id string) (*api.Document, error) {
 }
 
 func (db *DB) GetMany(ctx context.Context, ids []string) ([]*api.Document, error) {
-	return view(ctx, db, func(s *Snapshot) ([]*api.Document, error) {
-		docs := make([]*api.Document, len(ids))
-		for i, id := range ids {
-			var err error
-			if docs[i], err = s.get(id); err != nil {
-				return nil, err
+	loaded, err := db.GetIncluding(ctx, api.LoadRequest{IDs: ids})
+	return loaded.Documents, err
+}
+
+func (db *DB) GetIncluding(ctx context.Context, req api.LoadRequest) (api.Loaded, error) {
+	return view(ctx, db, func(s *Snapshot) (loaded api.Loaded, err error) {
+		loaded.Documents = make([]*api.Document, len(req.IDs))
+		for i, id := range req.IDs {
+			if loaded.Documents[i], err = s.get(id); err != nil {
+				return api.Loaded{}, err
 			}
 		}
-		return docs, nil
+		for _, id := range include.Referenced(loaded.Documents, req.Include) {
+			if doc, _ := s.get(id); doc != nil { // its only error is a conflict, which the document tells of too
+				loaded.Included = append(loaded.Included, *doc)
+			}
+		}
+		return loaded, nil
 	})
 }
 

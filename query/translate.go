@@ -104,3 +104,6 @@ func (t *Translation) print(ctx context.Context, server *rql.Server, req api.Que
 
 // QuoteRQL writes a name, such as an index's, as a string of RQL.
 func QuoteRQL(name string) string { return rql.Quote(name) }
+
+// QuoteRQLName writes the name of a field or a collection, in quotes if it needs them.
+func QuoteRQLName(name string) string { return rql.QuoteName(name) }

@@ -18,6 +18,16 @@ var writeScenarios = []scenario{
 		f.put("a/1", body)
 		f.equal(f.body("a/1"), body)
 	}},
+	{"a load brings the documents referred to", func(f *fixture) {
+		f.putEmpty("p/2", "p/1", "c/7")
+		f.put("o/1", `{"Lines":[{"P":"P/2"},{"P":"p/1"},{"P":"p/2"},{"P":"p/9"}],"C":7}`)
+		loaded, err := f.db.GetIncluding(f.Context(), api.LoadRequest{IDs: []string{"o/9", "O/1"}, Include: []string{"Lines[].P", "C(c/)"}})
+		f.equal(f.ids(loaded.Included, err), []string{"c/7", "p/1", "p/2"})
+		f.equal([]any{loaded.Documents[0] == nil, loaded.Documents[1].ID}, []any{true, "o/1"})
+		loaded, err = f.db.GetIncluding(f.Context(), api.LoadRequest{IDs: []string{"o/9"}, Include: []string{"C"}})
+		f.ok(err)
+		f.equal(loaded, api.Loaded{Documents: []*api.Document{nil}})
+	}},
 	{"typed JSON is stored strict", func(f *fixture) {
 		f.put("a/1", "{ Name: 'Bob', Tags: [1, 2,], }")
 		f.equal(f.body("a/1"), `{"Name":"Bob","Tags":[1,2]}`)

@@ -3,8 +3,10 @@ package include
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
+	"corvid/api"
 	"corvid/internal/jsondoc"
 )
 
@@ -25,6 +27,27 @@ func Parse(text string) (p Path) {
 	}
 	p.names = strings.FieldsFunc(strings.ReplaceAll(text, "[]", ""), func(r rune) bool { return r == '.' || r == ',' })
 	return p
+}
+
+// Referenced lists the ids that documents hold at some paths, in lower case, sorted and each once. A document may be nil.
+func Referenced(docs []*api.Document, paths []string) (ids []string) {
+	for _, text := range paths {
+		path := Parse(text)
+		for _, doc := range docs {
+			if doc == nil {
+				continue
+			}
+			object := []byte(doc.Body)
+			if path.InMetadata() {
+				object = doc.JSON()
+			}
+			for id := range path.IDs(object) {
+				ids = append(ids, strings.ToLower(id))
+			}
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
 }
 
 // InMetadata reports whether the path needs a document with its @metadata.

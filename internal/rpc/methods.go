@@ -68,6 +68,7 @@ var (
 
 	Get          = Method[string, api.Document]{Name: "Get"}
 	GetMany      = Method[[]string, []*api.Document]{Name: "GetMany"}
+	GetIncluding = Method[api.LoadRequest, api.Loaded]{Name: "GetIncluding"}
 	Put          = Method[api.Put, api.WriteResult]{Name: "Put", Writes: true}
 	Delete       = Method[api.Delete, api.WriteResult]{Name: "Delete", Writes: true}
 	Batch        = Method[BatchArgs, api.BatchResult]{Name: "Batch", Writes: true}

@@ -28,6 +28,10 @@ func (d database) GetMany(ctx context.Context, ids []string) ([]*api.Document, e
 	return call(ctx, d.at, rpc.GetMany, ids)
 }
 
+func (d database) GetIncluding(ctx context.Context, req api.LoadRequest) (api.Loaded, error) {
+	return call(ctx, d.at, rpc.GetIncluding, req)
+}
+
 func (d database) Put(ctx context.Context, put api.Put) (api.WriteResult, error) {
 	return call(ctx, d.at, rpc.Put, put)
 }

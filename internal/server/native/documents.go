@@ -16,6 +16,7 @@ func (t *table) documentRoutes() []route.Route {
 		serve(t, rpc.Watch, route.Read, watch),
 		serve(t, rpc.Get, route.Read, plain(api.Database.Get)),
 		serve(t, rpc.GetMany, route.Read, plain(api.Database.GetMany)),
+		serve(t, rpc.GetIncluding, route.Read, plain(api.Database.GetIncluding)),
 		serve(t, rpc.Put, route.Write, plain(api.Database.Put)),
 		serve(t, rpc.Delete, route.Write, plain(api.Database.Delete)),
 		serve(t, rpc.Batch, route.Write, batch),

@@ -10,9 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/blevesearch/snowballstem"
-	"github.com/blevesearch/snowballstem/english"
 	segment "github.com/clipperhouse/uax29/v2/words"
+	"github.com/kljensen/snowball/english"
 
 	"corvid/query/internal/value"
 )
@@ -88,9 +87,7 @@ func keyword(words []string, text string) []string {
 
 func stemmed(words []string, text string) []string {
 	for _, word := range Standard(nil, text) {
-		stemmer := snowballstem.NewEnv(word)
-		english.Stem(stemmer)
-		words = append(words, stemmer.Current())
+		words = append(words, english.Stem(word, true))
 	}
 	return words
 }

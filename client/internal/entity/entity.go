@@ -1,0 +1,104 @@
+// Package entity moves between an application's Go values and the bodies of documents.
+package entity
+
+import (
+	"bytes"
+	"encoding/json"
+	"reflect"
+	"slices"
+	"strings"
+
+	"corvid/internal/jsondoc"
+)
+
+// Field is one that encoding/json reads and writes.
+type Field struct {
+	reflect.StructField
+	// Member is its name in JSON, and empty for a field that is left out.
+	Member string
+}
+
+// Fields lists a struct's exported fields, with those of embedded structs in their place.
+func Fields(t reflect.Type) (fields []Field) {
+	if t.Kind() != reflect.Struct {
+		return nil
+	}
+	var whole [][]int // embedded structs that have a name of their own, or are left out
+	for _, field := range reflect.VisibleFields(t) {
+		if slices.ContainsFunc(whole, func(index []int) bool {
+			return len(index) < len(field.Index) && slices.Equal(index, field.Index[:len(index)])
+		}) {
+			continue
+		}
+		tag := field.Tag.Get("json")
+		name, _, _ := strings.Cut(tag, ",")
+		switch {
+		case field.Anonymous && name == "" && Deref(field.Type).Kind() == reflect.Struct:
+			continue
+		case field.Anonymous:
+			whole = append(whole, field.Index)
+		}
+		if tag == "-" {
+			name = ""
+		} else if name == "" {
+			name = field.Name
+		}
+		if field.IsExported() {
+			fields = append(fields, Field{field, name})
+		}
+	}
+	return fields
+}
+
+// Deref gives the type behind any pointers.
+func Deref(t reflect.Type) reflect.Type {
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return t
+}
+
+// In returns the field of a struct, and makes the embedded structs on the way there. It is
+// not valid if one of those is unexported and nil.
+func (f Field) In(v reflect.Value) reflect.Value {
+	for _, i := range f.Index {
+		if v.Kind() == reflect.Pointer && v.IsNil() {
+			if !v.CanSet() {
+				return reflect.Value{}
+			}
+			v.Set(reflect.New(v.Type().Elem()))
+		}
+		v = reflect.Indirect(v).Field(i)
+	}
+	return v
+}
+
+// Marshal gives compact JSON in which <, > and & stay as they are.
+func Marshal(value any) ([]byte, error) {
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(value)
+	return bytes.TrimSuffix(out.Bytes(), []byte("\n")), err
+}
+
+// Unmarshal keeps every digit of the numbers that go into interface values, as [json.Number].
+func Unmarshal(text []byte, into any) error {
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.UseNumber()
+	return decoder.Decode(into)
+}
+
+// Without drops the members of an object whose names drop chooses. Any other value stays as it is.
+func Without(object []byte, drop func(name string) bool) []byte {
+	if jsondoc.KindOf(object) != jsondoc.Object {
+		return object
+	}
+	var rest jsondoc.ObjectBuilder
+	for member := range jsondoc.Members(object) {
+		if !drop(member.Key()) {
+			rest.AddMember(member)
+		}
+	}
+	return rest.Bytes()
+}
