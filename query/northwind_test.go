@@ -54,6 +54,6 @@ func TestNorthwind(t *testing.T) {
 			into result
 			group result by result.Company into g
 			select new { Company = g.Key, Count = g.Sum(x => x.Count), Total = Math.Round(g.Sum(x => x.Total), 2) })
-			.MaxBy(row => row.Total)`, `{"Company":"companies/63","Count":28,"Total":110277.30}`},
+			.MaxBy(row => row.Total)`, `{"Company":"companies/63","Count":28,"Total":110277.3}`},
 	})
 }

@@ -168,7 +168,8 @@ var patchScenarios = []scenario{
 		f.importOrders()
 		ctx, cancel := context.WithCancel(f.Context())
 		defer cancel()
-		result, err := f.db.Patch(ctx, api.PatchRequest{Query: where("Orders"), Script: "this.N = 0", Progress: func(api.Progress) { cancel() }})
+		// At this pace a server is still at work when the cancel reaches it.
+		result, err := f.db.Patch(ctx, api.PatchRequest{Query: where("Orders"), Script: "this.N = 0", PerSecond: 500, Progress: func(api.Progress) { cancel() }})
 		f.fails(context.Canceled, err)
 		f.equal([]any{result.Changed > 0, f.latestOperation().Resumable}, []any{true, true})
 		f.equal(f.undo(result.Operation).Restored, result.Changed)

@@ -27,6 +27,8 @@ func Document(text []byte) (api.Document, error) {
 	doc.HasRevisions = strings.Contains(flags, "HasRevisions")
 	// In RavenDB a revision has the flag for good, once it has been a side of a conflict.
 	doc.Conflicted = strings.Contains(flags, "Conflicted") && !strings.Contains(strings.ReplaceAll(flags, "HasRevisions", ""), "Revision")
+	// An included document in conflict is only a marker there.
+	doc.Conflicted = doc.Conflicted || string(jsondoc.Get(metadata, "@conflict")) == "true"
 	if doc.Deleted = strings.Contains(flags, "DeleteRevision"); doc.Deleted {
 		doc.Body, doc.Metadata = nil, nil
 	} else if list := jsondoc.Get(metadata, "@attachments"); jsondoc.Len(list) > 0 {

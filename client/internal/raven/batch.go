@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/patchcode"
 	"corvid/internal/wire"
 )
@@ -141,7 +142,7 @@ func complete(result *api.WriteResult, command wire.Command, answer wire.Command
 	result.ID = cmp.Or(result.ID, answer.MetaID, answer.ID, command.ID)
 	result.Collection = cmp.Or(answer.MetaCollection, result.Collection)
 	result.ChangeVector = cmp.Or(answer.DestinationDocumentChangeVector, answer.DocumentChangeVector, answer.MetaChangeVector, answer.ChangeVector)
-	result.Etag, result.LastModified = etagOf(result.ChangeVector), timeOf(cmp.Or(answer.MetaLastModified, answer.LastModified))
+	result.Etag, result.LastModified = etagOf(result.ChangeVector), draft.Time(cmp.Or(answer.MetaLastModified, answer.LastModified))
 	switch command.Type {
 	case wire.CommandDelete:
 		result.Existed = resolves || answer.Deleted != nil && *answer.Deleted

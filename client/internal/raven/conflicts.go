@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/wire"
 )
 
@@ -90,7 +91,7 @@ func (s server) Conflict(ctx context.Context, id string) (api.Conflict, error) {
 		} else if doc != nil {
 			version.Document, conflict.ID, collection = *doc, cmp.Or(doc.ID, conflict.ID), doc.Collection
 		}
-		version.ChangeVector, version.Etag, version.LastModified = result.ChangeVector, etagOf(result.ChangeVector), timeOf(result.LastModified)
+		version.ChangeVector, version.Etag, version.LastModified = result.ChangeVector, etagOf(result.ChangeVector), draft.Time(result.LastModified)
 		conflict.Versions = append(conflict.Versions, version)
 	}
 	for i := range conflict.Versions {

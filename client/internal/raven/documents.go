@@ -1,16 +1,12 @@
 package raven
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"net/http"
-	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"corvid/api"
 	"corvid/client/internal/transport"
@@ -19,38 +15,13 @@ import (
 	"corvid/internal/wire"
 )
 
-// timeOf is zero for what is no time. RavenDB leaves out the zone of some, which are in UTC too.
-func timeOf(text string) time.Time {
-	moment, err := time.Parse(time.RFC3339Nano, text)
-	if err != nil {
-		moment, _ = time.Parse(time.RFC3339Nano, text+"Z")
-	}
-	return moment.UTC()
-}
-
 // documentOf reads compact JSON, and shares no memory with it.
 func documentOf(text []byte) (api.Document, error) {
-	parts, err := draft.Of(bytes.Clone(text))
+	doc, err := draft.Document(text)
 	if err != nil {
-		return api.Document{}, unreadable(err)
+		return doc, unreadable(err)
 	}
-	metadata := jsondoc.Get(text, "@metadata")
-	member := func(name string) string { return jsondoc.Text(jsondoc.Get(metadata, name)) }
-	doc := api.Document{
-		ID: parts.ID, Collection: cmp.Or(parts.Collection, api.EmptyCollection), Body: parts.Body, Metadata: parts.Metadata,
-		ChangeVector: api.ChangeVector(member("@change-vector")), LastModified: timeOf(member("@last-modified")),
-	}
-	flags := member("@flags")
-	doc.Etag, doc.HasRevisions = etagOf(doc.ChangeVector), strings.Contains(flags, "HasRevisions")
-	// A revision has the flag for good, once it has been a side of a conflict.
-	doc.Conflicted = strings.Contains(flags, "Conflicted") && !strings.Contains(strings.ReplaceAll(flags, "HasRevisions", ""), "Revision")
-	if doc.Deleted = strings.Contains(flags, "DeleteRevision"); doc.Deleted {
-		doc.Body, doc.Metadata = nil, nil
-	} else if list := jsondoc.Get(metadata, "@attachments"); jsondoc.Len(list) > 0 {
-		if err := json.Unmarshal(list, &doc.Attachments); err != nil {
-			return doc, unreadable(err)
-		}
-	}
+	doc.Etag = etagOf(doc.ChangeVector)
 	return doc, nil
 }
 
@@ -132,9 +103,7 @@ func (d *database) GetMany(ctx context.Context, ids []string) ([]*api.Document, 
 // load gives the documents that exist, by folded id.
 func (d *database) load(ctx context.Context, ids []string, metadataOnly bool) (map[string]*api.Document, error) {
 	known := map[string]*api.Document{}
-	// Without an id the route would list the database.
-	ids = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(ids))), func(id string) bool { return strings.TrimSpace(id) == "" })
-	if len(ids) == 0 {
+	if ids = askable(ids); len(ids) == 0 {
 		return known, nil
 	}
 	docs, err := d.found(ctx, read(http.MethodPost, "/docs", wire.DocumentIDs{IDs: ids}, "metadataOnly", strconv.FormatBool(metadataOnly)), len(ids))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/wire"
 )
 
@@ -17,7 +18,7 @@ func (d *database) NextHiLo(ctx context.Context, req api.HiLoRequest) (api.HiLoR
 		request.Query.Set("lastRangeAt", req.LastRangeAt.UTC().Format(api.TimeLayout))
 	}
 	next, err := ask[wire.HiLoRange](ctx, d.server, request)
-	return api.HiLoRange{Low: next.Low, High: next.High, NodeTag: next.ServerTag, At: timeOf(next.LastRangeAt)}, err
+	return api.HiLoRange{Low: next.Low, High: next.High, NodeTag: next.ServerTag, At: draft.Time(next.LastRangeAt)}, err
 }
 
 func (d *database) ReturnHiLo(ctx context.Context, tag string, last, high int64) error {

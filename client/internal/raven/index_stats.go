@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/wire"
 	"corvid/query"
 )
@@ -75,7 +76,7 @@ func indexStatsOf(stats wire.IndexStats) api.IndexStats {
 		index.Priority = api.IndexPriority(stats.Priority)
 	}
 	if stats.LastIndexingTime != nil {
-		index.LastIndexed = timeOf(*stats.LastIndexingTime)
+		index.LastIndexed = draft.Time(*stats.LastIndexingTime)
 	}
 	for _, collection := range stats.Collections {
 		index.Etag = max(index.Etag, api.Etag(max(collection.LastProcessedDocumentEtag, collection.LastProcessedTombstoneEtag, 0)))

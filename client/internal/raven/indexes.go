@@ -11,6 +11,7 @@ import (
 
 	"corvid/api"
 	"corvid/client/internal/transport"
+	"corvid/internal/draft"
 	"corvid/internal/jsondoc"
 	"corvid/internal/rows"
 	"corvid/internal/wire"
@@ -117,7 +118,7 @@ func (d *database) IndexErrors(ctx context.Context, name string) (failures []api
 	for _, index := range listed.Results {
 		for _, failure := range index.Errors {
 			message, _, _ := strings.Cut(failure.Error, "\n   at ") // the stack
-			failures = append(failures, api.IndexError{ID: failure.Document, Message: strings.TrimSpace(message), Time: timeOf(failure.Timestamp)})
+			failures = append(failures, api.IndexError{ID: failure.Document, Message: strings.TrimSpace(message), Time: draft.Time(failure.Timestamp)})
 		}
 	}
 	return failures, err

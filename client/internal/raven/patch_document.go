@@ -118,7 +118,7 @@ func (d *database) sendPatch(ctx context.Context, code *patchcode.Code, body wir
 		patched.Status = wire.PatchSkipped
 	}
 	result.Patch.Status, result.Existed = patchStatusOf(patched.Status), patched.Status != wire.PatchCreated
-	result.Collection, result.ChangeVector, result.Etag, result.LastModified = patched.Collection, patched.ChangeVector, etagOf(patched.ChangeVector), timeOf(patched.LastModified)
+	result.Collection, result.ChangeVector, result.Etag, result.LastModified = patched.Collection, patched.ChangeVector, etagOf(patched.ChangeVector), draft.Time(patched.LastModified)
 	if patched.Debug != nil && len(patched.Debug.Info) > 0 {
 		result.Patch.Output = patched.Debug.Info
 	}

@@ -2,12 +2,9 @@ package raven
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
-	"errors"
 	"net/http"
 	"slices"
-	"strings"
 
 	"corvid/api"
 	"corvid/internal/include"
@@ -31,7 +28,11 @@ func loadDocuments(c *route.Call, p *params, ids []string) error {
 			return wire.Unsupported(feature)
 		}
 	}
-	docs, err := loadWithIncludes(c.Context(), c.DB, ids, parsePaths(p.all("include")))
+	loaded, err := c.DB.GetIncluding(c.Context(), api.LoadRequest{IDs: ids, Include: p.all("include")})
+	docs := loaded.Documents
+	for _, doc := range loaded.Included {
+		docs = append(docs, &doc)
+	}
 	if err != nil {
 		return err
 	} else if len(ids) == 1 && docs[0] == nil {
@@ -74,57 +75,6 @@ func appendDocument(dst []byte, doc api.Document, metadataOnly bool) []byte {
 	start += len(doc.Body)
 	start += bytes.Index(dst[start:], member)
 	return slices.Delete(dst, start, start+len(member))
-}
-
-// loadWithIncludes returns the documents asked for and then those that they refer to, all as of one
-// moment: it loads both together until the references have not changed meanwhile.
-func loadWithIncludes(ctx context.Context, db api.Reader, ids []string, paths []include.Path) ([]*api.Document, error) {
-	var loaded []string
-	var conflicted []*api.Document
-	for {
-		docs, err := db.GetMany(ctx, slices.Concat(ids, loaded))
-		if open, ok := errors.AsType[*api.ConflictError](err); ok && !slices.ContainsFunc(ids, sameID(open.Conflict.ID)) {
-			if at := slices.IndexFunc(loaded, sameID(open.Conflict.ID)); at >= 0 {
-				loaded = slices.Delete(loaded, at, at+1)
-				conflicted = append(conflicted, &api.Document{ID: open.Conflict.ID, ChangeVector: open.Conflict.Vector, Conflicted: true})
-				continue
-			}
-		}
-		if err != nil {
-			return nil, err
-		}
-		wanted := referencesOf(docs[:len(ids)], paths)
-		for _, doc := range conflicted {
-			wanted = slices.DeleteFunc(wanted, sameID(doc.ID))
-		}
-		if slices.Equal(wanted, loaded) {
-			return append(docs, conflicted...), nil
-		}
-		loaded = wanted
-	}
-}
-
-func referencesOf(docs []*api.Document, paths []include.Path) (ids []string) {
-	for _, path := range paths {
-		for _, doc := range docs {
-			if doc == nil {
-				continue
-			}
-			text := []byte(doc.Body)
-			if path.InMetadata() {
-				text = doc.JSON()
-			}
-			for id := range path.IDs(text) {
-				ids = append(ids, strings.ToLower(id))
-			}
-		}
-	}
-	slices.Sort(ids)
-	return slices.Compact(ids)
-}
-
-func sameID(id string) func(string) bool {
-	return func(other string) bool { return strings.EqualFold(id, other) }
 }
 
 // includedJSON only marks a document in conflict, so that a session does not take one side for the document.
