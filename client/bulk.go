@@ -16,6 +16,7 @@ const (
 // [Session.Store] does. After an error, the first so many as it returns are stored.
 func BulkInsert[T any](ctx context.Context, store *Store, entities iter.Seq[*T]) (stored int, err error) {
 	var waiting []*tracked
+	var previous *tracked
 	var batch api.Batch
 	size := 0
 	flush := func() error {
@@ -42,6 +43,10 @@ func BulkInsert[T any](ctx context.Context, store *Store, entities iter.Seq[*T])
 		if err != nil {
 			return stored, err
 		}
+		if previous != nil && previous.value == t.value && previous.id == t.id && t.mapping.idField != nil {
+			return stored, api.Errorf(api.ErrInvalid, "the same %s came twice as %q, and would replace itself: yield a new one each time", t.mapping.of, t.id)
+		}
+		previous = t
 		w, err := t.write(false)
 		if err != nil {
 			return stored, err

@@ -70,7 +70,8 @@ func (s *Session) Defer(commands ...api.Command) {
 }
 
 // Patch runs JavaScript on a document, as `this`, within the next save. If the session holds its entity,
-// that then shows the result. A missing document stays missing, without an error.
+// that then shows the result, or leaves the session if the document is gone.
+// A missing document stays missing, without an error.
 func (s *Session) Patch(id, script string, params Params) error {
 	args, err := params.encode()
 	if err == nil {

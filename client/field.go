@@ -63,17 +63,35 @@ func (f Field[T, V]) rql(w *rqlWriter) string {
 func (f Field[T, V]) bind(w *rqlWriter, values ...V) (bound []any) {
 	bound = make([]any, len(values))
 	for i, value := range values {
-		if bound[i] = value; f.isID(w) {
+		// By its address, so that it is written as it is within an entity.
+		if bound[i] = &value; f.isID(w) {
 			id, err := w.mapping.idFor(reflect.ValueOf(value))
 			bound[i] = id
 			w.fail(err)
+		} else if text, err := entity.Marshal(&value); f.quoted() && err == nil && string(text) != "null" {
+			bound[i] = string(text)
 		}
 	}
 	return bound
 }
 
-func (f Field[T, V]) compare(operator string, value V) Condition[T] {
-	return Condition[T]{func(w *rqlWriter) string { return f.rql(w) + " " + operator + " " + w.param(f.bind(w, value)[0]) }}
+func (f Field[T, V]) quoted() bool { return len(f.steps) > 0 && f.steps[len(f.steps)-1].Quoted() }
+
+func (f Field[T, V]) numeric() bool {
+	kind := entity.Deref(reflect.TypeFor[V]()).Kind()
+	return reflect.Int <= kind && kind <= reflect.Float64
+}
+
+// ranked is rql for where size matters. It refuses a number that is stored as text, in which 10 comes before 9.
+func (f Field[T, V]) ranked(w *rqlWriter) string {
+	if f.numeric() && (f.quoted() || f.isID(w)) {
+		w.fail(api.Errorf(api.ErrInvalid, "field %s of %s is stored as text, so its numbers cannot be compared by size", f.steps[len(f.steps)-1].Name, w.mapping.of))
+	}
+	return f.rql(w)
+}
+
+func (f Field[T, V]) compare(field clause, operator string, value V) Condition[T] {
+	return Condition[T]{func(w *rqlWriter) string { return field(w) + " " + operator + " " + w.param(f.bind(w, value)[0]) }}
 }
 
 func (f Field[T, V]) among(operator string, values []V) Condition[T] {
@@ -87,28 +105,28 @@ func (f Field[T, V]) call(function, text, more string) Condition[T] {
 }
 
 // Is compares text without case, unless it is within [Exact].
-func (f Field[T, V]) Is(value V) Condition[T] { return f.compare("=", value) }
+func (f Field[T, V]) Is(value V) Condition[T] { return f.compare(f.rql, "=", value) }
 
 // IsNot holds only for documents that have the field.
-func (f Field[T, V]) IsNot(value V) Condition[T] { return f.compare("!=", value) }
+func (f Field[T, V]) IsNot(value V) Condition[T] { return f.compare(f.rql, "!=", value) }
 
 // Below is <.
-func (f Field[T, V]) Below(value V) Condition[T] { return f.compare("<", value) }
+func (f Field[T, V]) Below(value V) Condition[T] { return f.compare(f.ranked, "<", value) }
 
 // AtMost is <=.
-func (f Field[T, V]) AtMost(value V) Condition[T] { return f.compare("<=", value) }
+func (f Field[T, V]) AtMost(value V) Condition[T] { return f.compare(f.ranked, "<=", value) }
 
 // Above is >.
-func (f Field[T, V]) Above(value V) Condition[T] { return f.compare(">", value) }
+func (f Field[T, V]) Above(value V) Condition[T] { return f.compare(f.ranked, ">", value) }
 
 // AtLeast is >=.
-func (f Field[T, V]) AtLeast(value V) Condition[T] { return f.compare(">=", value) }
+func (f Field[T, V]) AtLeast(value V) Condition[T] { return f.compare(f.ranked, ">=", value) }
 
 // Between includes both ends.
 func (f Field[T, V]) Between(low, high V) Condition[T] {
 	return Condition[T]{func(w *rqlWriter) string {
 		bounds := f.bind(w, low, high)
-		return f.rql(w) + " between " + w.param(bounds[0]) + " and " + w.param(bounds[1])
+		return f.ranked(w) + " between " + w.param(bounds[0]) + " and " + w.param(bounds[1])
 	}}
 }
 
@@ -144,13 +162,13 @@ func (f Field[T, V]) Descending() Order[T] { return f.order(" desc") }
 func (f Field[T, V]) order(direction string) Order[T] {
 	return Order[T]{func(w *rqlWriter) string {
 		// RavenDB orders as text unless told otherwise.
-		switch kind := entity.Deref(reflect.TypeFor[V]()).Kind(); {
-		case kind < reflect.Int || kind > reflect.Float64:
+		switch {
+		case !f.numeric():
 			return f.rql(w) + direction
 		case f.isID(w):
 			return "id() as alphanumeric" + direction
 		}
-		return f.rql(w) + " as double" + direction
+		return f.ranked(w) + " as double" + direction
 	}}
 }
 

@@ -129,6 +129,9 @@ func entityOf[T any](s *Session, id string, doc *api.Document) (*T, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := m.checkTrackable(); err != nil {
+		return nil, err
+	}
 	value := new(T)
 	t := &tracked{value: value, mapping: m}
 	if err := t.adopt(*doc); err != nil {
@@ -140,7 +143,7 @@ func entityOf[T any](s *Session, id string, doc *api.Document) (*T, error) {
 
 // appendListed leaves out a document that the session is going to delete.
 func appendListed[T any](entities []*T, s *Session, doc api.Document) ([]*T, error) {
-	if s.byID[fold(doc.ID)] == nil && slices.ContainsFunc(s.deletes, func(d deletion) bool { return fold(d.id) == fold(doc.ID) }) {
+	if s.byID[fold(doc.ID)] == nil && s.deleting(doc.ID) {
 		return entities, nil
 	}
 	value, err := entityOf[T](s, doc.ID, &doc)
@@ -165,13 +168,16 @@ func LoadTransformed[Result any](ctx context.Context, s *Session, transformer st
 	if req.Parameters, err = params.encode(); err != nil {
 		return nil, err
 	}
-	err = s.request().Transform(ctx, req, func(row api.Row) error {
-		item, err := itemOfRow[Result](s.store, row)
-		results = append(results, item.Value)
-		return err
-	})
-	if err != nil {
+	var rows []api.Row
+	if err := s.request().Transform(ctx, req, collect(&rows)); err != nil {
 		return nil, err
+	}
+	for _, row := range rows {
+		item, err := itemOfRow[Result](s.store, row)
+		if err != nil {
+			return nil, err
+		}
+		results = append(results, item.Value)
 	}
 	return results, nil
 }

@@ -19,6 +19,8 @@ type mapping struct {
 	prefix      string
 	// idField is nil for a type without one.
 	idField *entity.Field
+	// likeID has the members of other fields that differ from its member only in case.
+	likeID []string
 }
 
 func (s *Store) mappingOf(t reflect.Type) (*mapping, error) {
@@ -44,7 +46,20 @@ func (s *Store) mappingOfEntity(value any) (*mapping, error) {
 	if v.Kind() != reflect.Pointer || v.Elem().Kind() != reflect.Struct {
 		return nil, api.Errorf(api.ErrInvalid, "an entity is a pointer to a struct, and this %T is not", value)
 	}
-	return s.mappingOf(v.Type().Elem())
+	m, err := s.mappingOf(v.Type().Elem())
+	if err != nil {
+		return nil, err
+	}
+	return m, m.checkTrackable()
+}
+
+func (m *mapping) checkTrackable() error {
+	if m.of.Kind() == reflect.Pointer {
+		return api.Errorf(api.ErrInvalid, "ask for a %s, not a %s: the result is a pointer already", entity.Deref(m.of), m.of)
+	} else if m.of.Size() == 0 {
+		return api.Errorf(api.ErrInvalid, "%s needs a field: all empty structs may have one address", m.of)
+	}
+	return nil
 }
 
 func (m *mapping) findIDField() error {
@@ -58,6 +73,11 @@ func (m *mapping) findIDField() error {
 		return api.Errorf(api.ErrInvalid, "%s has no exported field %s to hold its id", m.of, name)
 	}
 	m.idField = &fields[at]
+	for _, field := range fields {
+		if field.Member != m.idField.Member && strings.EqualFold(field.Member, m.idField.Member) {
+			m.likeID = append(m.likeID, field.Member)
+		}
+	}
 	if _, _, err := m.converterFor(m.idField.Type); err != nil {
 		return fmt.Errorf("field %s of %s: %w", name, m.of, err)
 	}
@@ -128,10 +148,12 @@ func (m *mapping) encode(value any) ([]byte, error) {
 	}), nil
 }
 
-// decode replaces all of a value. With an empty id, its id field is read like any other.
+// decode replaces all that is stored of a value. With an empty id, its id field is read like any other.
 func (m *mapping) decode(into any, id string, body []byte) error {
 	if id != "" && m.idField != nil && m.idField.Member != "" {
-		body = entity.Without(body, func(name string) bool { return strings.EqualFold(name, m.idField.Member) })
+		body = entity.Without(body, func(name string) bool {
+			return strings.EqualFold(name, m.idField.Member) && !slices.Contains(m.likeID, name)
+		})
 	}
 	fresh := reflect.New(m.of)
 	if err := entity.Unmarshal(body, fresh.Interface()); err != nil && id == "" {
@@ -144,6 +166,9 @@ func (m *mapping) decode(into any, id string, body []byte) error {
 			return err
 		}
 	}
-	reflect.ValueOf(into).Elem().Set(fresh.Elem())
+	entity.Replace(reflect.ValueOf(into).Elem(), fresh.Elem())
+	if m.idField != nil && m.idField.Member == "" {
+		m.key(into).Set(m.key(fresh.Interface()))
+	}
 	return nil
 }

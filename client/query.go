@@ -29,6 +29,8 @@ type queryParts struct {
 	// base has the parts that lie beside the text.
 	base  api.QueryRequest
 	stats *api.QueryResult
+	// err is a fault in how the query was put together.
+	err error
 }
 
 // From queries T's collection. The answer is never stale.
@@ -128,14 +130,19 @@ func Transform[Result, T any](q Query[T], transformer string, params Params) Que
 func (q queryParts) with(params Params) queryParts {
 	all := Params{}
 	maps.Copy(all, q.params)
-	maps.Copy(all, params)
+	for name, value := range params {
+		if earlier, taken := all[name]; taken && !reflect.DeepEqual(earlier, value) {
+			q.err = api.Errorf(api.ErrInvalid, "the query has another value for $%s already: choose another name", name)
+		}
+		all[name] = value
+	}
 	q.params = all
 	return q
 }
 
 // request writes the query. Values go only into parameters, and names into quotes.
 func (q queryParts) request() (req api.QueryRequest, err error) {
-	w := &rqlWriter{params: q.with(nil).params}
+	w := &rqlWriter{params: q.with(nil).params, err: q.err}
 	if req = q.base; req.Skip < 0 || req.Take != nil && *req.Take < 0 {
 		return req, api.Errorf(api.ErrInvalid, "a query cannot skip or take less than nothing")
 	} else if req.Text = q.text; q.text == "" {

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"bytes"
 	"context"
 	"reflect"
 
@@ -15,6 +16,16 @@ func (q queryParts) report(result api.QueryResult) {
 	}
 }
 
+// collect keeps rows for later. An application's unmarshalers must not run inside the database's call,
+// which would take their panics for damage.
+func collect(rows *[]api.Row) func(api.Row) error {
+	return func(row api.Row) error {
+		row.JSON = bytes.Clone(row.JSON)
+		*rows = append(*rows, row)
+		return nil
+	}
+}
+
 // All runs the query. The session tracks the rows that are whole documents.
 func (q Query[T]) All(ctx context.Context) (rows []*T, err error) {
 	req, err := q.request()
@@ -22,21 +33,28 @@ func (q Query[T]) All(ctx context.Context) (rows []*T, err error) {
 		return nil, err
 	}
 	s := q.session
+	var found []api.Row
+	result, err := s.request().Query(ctx, req, collect(&found))
+	if q.report(result); err != nil {
+		return nil, err
+	}
 	var docs []*api.Document
-	result, err := s.request().Query(ctx, req, func(row api.Row) error {
+	for _, row := range found {
 		if !row.Whole || q.source != reflect.TypeFor[T]() {
 			item, err := itemOfRow[T](s.store, row)
+			if err != nil {
+				return nil, err
+			}
 			rows = append(rows, item.Value)
-			return err
+			continue
 		}
 		doc, err := draft.Document(row.JSON)
 		if docs = append(docs, &doc); err == nil {
 			rows, err = appendListed(rows, s, doc)
 		}
-		return err
-	})
-	if q.report(result); err != nil {
-		return nil, err
+		if err != nil {
+			return nil, err
+		}
 	}
 	s.rememberIncluded(include.Referenced(docs, pathsOf(q.includes)), result.Includes)
 	return rows, nil
@@ -44,10 +62,11 @@ func (q Query[T]) All(ctx context.Context) (rows []*T, err error) {
 
 // First returns the first row, which may be a single answer such as a sum, or fails with [api.ErrNotFound].
 func (q Query[T]) First(ctx context.Context) (*T, error) {
+	enough := 1 + len(q.session.deletes) // All leaves those out
 	if q.text != "" {
-		q.base.Limit = 1
-	} else if q.base.Take == nil || *q.base.Take > 1 {
-		q = q.Take(1)
+		q.base.Limit = enough
+	} else if q.base.Take == nil || *q.base.Take > enough {
+		q = q.Take(enough)
 	}
 	rows, err := q.All(ctx)
 	if err != nil {

@@ -151,8 +151,12 @@ func (s *Session) absorbDeferred(command api.Command, result api.WriteResult) er
 		s.known[fold(command.ID)] = nil
 	case api.DocumentPatch:
 		clear(s.known) // a script can write any document
-		if t != nil && result.Patch != nil && result.Patch.After != nil {
-			return t.adopt(*result.Patch.After)
+		switch outcome := result.Patch; {
+		case t == nil || outcome == nil:
+		case outcome.After != nil:
+			return t.adopt(*outcome.After)
+		case outcome.Status == api.PatchChanged || outcome.Status == api.PatchMissing:
+			s.release(t) // its document is gone, and an edit would bring it back
 		}
 	default:
 		clear(s.known)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"reflect"
 	"slices"
+	"strings"
 
 	"corvid/api"
 )
@@ -109,7 +110,14 @@ func (s *Session) Evict(entity any) {
 
 func (s *Session) release(t *tracked) {
 	delete(s.entities, t.value)
-	delete(s.byID, fold(t.id))
+	if delete(s.byID, fold(t.id)); s.deleting(t.id) {
+		s.known[fold(t.id)] = nil
+	}
+}
+
+// deleting says that the next save deletes the document of this id.
+func (s *Session) deleting(id string) bool {
+	return slices.ContainsFunc(s.deletes, func(d deletion) bool { return strings.EqualFold(d.id, id) })
 }
 
 // Delete removes an entity's document with the next save.
@@ -142,7 +150,8 @@ func (s *Session) IsLoaded(id string) bool {
 	return known || s.byID[fold(id)] != nil
 }
 
-// Refresh loads an entity's document again, into the same struct. Its unsaved changes are lost.
+// Refresh loads an entity's document again, into the same struct. Its unsaved changes are lost, but
+// for attachments. Fields that are not stored keep their values.
 func (s *Session) Refresh(ctx context.Context, entity any) error {
 	t, err := s.holding(entity)
 	if err != nil {

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"iter"
@@ -108,9 +109,9 @@ func StreamSince[T any](ctx context.Context, s *Session, after api.Etag) iter.Se
 // Stream gives the query's rows as of one moment, in constant memory. The loop may write to the database. An error ends it.
 func (q Query[T]) Stream(ctx context.Context) iter.Seq2[Item[T], error] {
 	return func(yield func(Item[T], error) bool) {
-		// The loop's body must not run inside the database's call, which would take its panics for damage.
+		// Neither the loop's body nor an unmarshaler may run inside the database's call, which would take their panics for damage.
 		running, stop := context.WithCancel(ctx)
-		items := make(chan Item[T], 16)
+		rows := make(chan api.Row, 16)
 		req, err := q.request()
 		if err != nil {
 			stop()
@@ -120,24 +121,22 @@ func (q Query[T]) Stream(ctx context.Context) iter.Seq2[Item[T], error] {
 		db := q.session.request()
 		var result api.QueryResult
 		go func() {
-			defer close(items)
+			defer close(rows)
 			result, err = db.Query(running, req, func(row api.Row) error {
-				item, err := itemOfRow[T](q.session.store, row)
-				if err == nil {
-					items <- item
-				}
-				return cmp.Or(err, running.Err())
+				row.JSON = bytes.Clone(row.JSON)
+				rows <- row
+				return running.Err()
 			})
 		}()
 		defer func() {
 			for stop(); ; {
-				if _, more := <-items; !more {
+				if _, more := <-rows; !more {
 					return
 				}
 			}
 		}()
-		for item := range items {
-			if !yield(item, nil) {
+		for row := range rows {
+			if item, err := itemOfRow[T](q.session.store, row); !yield(item, err) || err != nil {
 				return
 			}
 		}

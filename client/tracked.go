@@ -94,7 +94,9 @@ func (t *tracked) write(optimistic bool) (*write, error) {
 	}
 	doc := api.Document{Collection: t.stored.Collection, Body: now, Metadata: t.metadata}
 	if !t.isNew() {
-		if bytes.Equal(now, t.seen) && bytes.Equal(jsondoc.Inner(t.metadata), jsondoc.Inner(t.stored.Metadata)) {
+		// An edit of another version must meet its check, even if it comes to what the document now says.
+		current := !t.expect.Checked || t.expect.ChangeVector == t.stored.ChangeVector
+		if current && bytes.Equal(now, t.seen) && bytes.Equal(jsondoc.Inner(t.metadata), jsondoc.Inner(t.stored.Metadata)) {
 			return nil, nil
 		}
 		doc.Body = entity.Overlay(t.stored.Body, t.seen, now)

@@ -3,6 +3,7 @@ package entity
 
 import (
 	"bytes"
+	"encoding"
 	"encoding/json"
 	"reflect"
 	"slices"
@@ -16,6 +17,21 @@ type Field struct {
 	reflect.StructField
 	// Member is its name in JSON, and empty for a field that is left out.
 	Member string
+}
+
+// Quoted says that the field is a number or the like that its tag has written as a string.
+func (f Field) Quoted() bool {
+	if !slices.Contains(strings.Split(f.Tag.Get("json"), ",")[1:], "string") {
+		return false
+	}
+	t := Deref(f.Type)
+	return (t.Kind() <= reflect.Float64 || t.Kind() == reflect.String) && !WritesItself(t)
+}
+
+// WritesItself says that a type's JSON need not be that of its kind.
+func WritesItself(t reflect.Type) bool {
+	t = reflect.PointerTo(t)
+	return t.Implements(reflect.TypeFor[json.Marshaler]()) || t.Implements(reflect.TypeFor[encoding.TextMarshaler]())
 }
 
 // Fields lists a struct's exported fields, with those of embedded structs in their place.
@@ -80,13 +96,6 @@ func Marshal(value any) ([]byte, error) {
 	encoder.SetEscapeHTML(false)
 	err := encoder.Encode(value)
 	return bytes.TrimSuffix(out.Bytes(), []byte("\n")), err
-}
-
-// Unmarshal keeps every digit of the numbers that go into interface values, as [json.Number].
-func Unmarshal(text []byte, into any) error {
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	decoder.UseNumber()
-	return decoder.Decode(into)
 }
 
 // Without drops the members of an object whose names drop chooses. Any other value stays as it is.

@@ -43,8 +43,8 @@ func overlayObject(stored, seen, now []byte) []byte {
 	respelt := map[string]string{}
 	for _, written := range []members{after, before} {
 		for name := range written {
-			if kept[name] == nil {
-				respelt[strings.ToLower(name)] = name
+			if folded := strings.ToLower(name); kept[name] == nil || respelt[folded] == "" {
+				respelt[folded] = name
 			}
 		}
 	}
@@ -52,8 +52,9 @@ func overlayObject(stored, seen, now []byte) []byte {
 	done := map[string]bool{}
 	for member := range jsondoc.Members(stored) {
 		name := member.Key()
-		if before[name] == nil && after[name] == nil {
-			name = cmp.Or(respelt[strings.ToLower(name)], name)
+		// Of two spellings it reads the later.
+		if field := respelt[strings.ToLower(name)]; before[name] == nil && after[name] == nil && field != "" && (kept[field] == nil || done[field]) {
+			name = field
 		}
 		done[name] = true
 		switch {
@@ -61,6 +62,8 @@ func overlayObject(stored, seen, now []byte) []byte {
 			continue
 		case after[name] != nil && before[name] != nil:
 			member.Value = Overlay(member.Value, before[name], after[name])
+		case jsondoc.KindOf(after[name]) == jsondoc.Object && jsondoc.KindOf(member.Value) == jsondoc.Object:
+			member.Value = overlayObject(member.Value, []byte("{}"), after[name]) // omitzero had left it out
 		case after[name] != nil:
 			member.Value = after[name]
 		}
@@ -82,7 +85,11 @@ func overlayArray(stored, seen, now []byte) []byte {
 	for to, from := range origins(before, after) {
 		after[to] = Overlay(kept[from], before[from], after[to])
 	}
-	return slices.Concat([]byte("["), bytes.Join(after, []byte(",")), []byte("]"))
+	return arrayOf(after)
+}
+
+func arrayOf(elements [][]byte) []byte {
+	return slices.Concat([]byte("["), bytes.Join(elements, []byte(",")), []byte("]"))
 }
 
 // maxComparisons bounds the work of telling which edited element was which. Past it they go by place.

@@ -13,47 +13,49 @@ type Step struct {
 	Each bool
 }
 
+// A probe has at most so many levels of pointers and slices, and grows no further once it has so many of them.
+const (
+	maxProbeDepth = 16
+	maxProbeSize  = 1 << 14
+)
+
 // PathOf finds out where choose points, by giving it a value in which every pointer leads somewhere
-// and every slice has one element.
-func PathOf[Entity, Value any](choose func(*Entity) *Value) (path []Step, err error) {
-	probe := reflect.ValueOf(new(Entity))
-	fill(probe.Elem(), nil)
-	defer func() {
-		if recover() != nil { // an index past 0, or a way deeper than the probe
-			path, err = nil, errNoField
+// and every slice has one element. Types may contain each other, so that grows only as deep as is needed.
+func PathOf[Entity, Value any](choose func(*Entity) *Value) ([]Step, error) {
+	for depth, size := 0, 0; depth <= maxProbeDepth && size <= maxProbeSize; depth++ {
+		probe := new(Entity)
+		size = fill(reflect.ValueOf(probe).Elem(), depth)
+		if path := follow(probe, choose); len(path) > 0 {
+			return path, nil
 		}
-	}()
-	path, found := find(probe.Elem(), reflect.ValueOf(choose(probe.Interface().(*Entity))))
-	if !found || len(path) == 0 {
-		return nil, errNoField
 	}
-	return path, nil
+	return nil, errors.New("the function must return the address of an exported field, as &o.ShipTo.City or &o.Lines[0].Product")
 }
 
-var errNoField = errors.New("the function must return the address of an exported field, as &o.ShipTo.City or &o.Lines[0].Product")
+func follow[Entity, Value any](probe *Entity, choose func(*Entity) *Value) (path []Step) {
+	defer func() { _ = recover() }() // an index past 0, or a way deeper than the probe
+	path, _ = find(reflect.ValueOf(probe).Elem(), reflect.ValueOf(choose(probe)))
+	return path
+}
 
-// fill goes into a type that contains itself twice, and no further.
-func fill(v reflect.Value, within []reflect.Type) {
-	switch t := v.Type(); t.Kind() {
-	case reflect.Pointer:
+// fill counts the pointers and slices that it makes.
+func fill(v reflect.Value, depth int) (size int) {
+	switch t := v.Type(); {
+	case t.Kind() == reflect.Pointer && depth > 0:
 		v.Set(reflect.New(t.Elem()))
-		fill(v.Elem(), within)
-	case reflect.Slice:
+		return 1 + fill(v.Elem(), depth-1)
+	case t.Kind() == reflect.Slice && depth > 0:
 		v.Set(reflect.MakeSlice(t, 1, 1))
-		if t.Elem() != t {
-			fill(v.Index(0), within)
-		}
-	case reflect.Struct:
-		if first := slices.Index(within, t); first >= 0 && slices.Contains(within[first+1:], t) {
-			return
-		}
-		for _, field := range Fields(t) {
-			if inner := field.In(v); inner.IsValid() && field.Member != "" {
-				fill(inner, append(within, t))
-			}
-		}
-	default:
+		return 1 + fill(v.Index(0), depth-1)
+	case t.Kind() == reflect.Array && t.Len() > 0:
+		return fill(v.Index(0), depth)
 	}
+	for _, field := range Fields(v.Type()) {
+		if inner := field.In(v); inner.IsValid() && field.Member != "" {
+			size += fill(inner, depth)
+		}
+	}
+	return size
 }
 
 func find(v, target reflect.Value) (path []Step, found bool) {
