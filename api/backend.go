@@ -54,6 +54,7 @@ type Database interface {
 	Resolver
 	Watcher
 	Statistician
+	Checker
 }
 
 // Reader loads documents by id. Ids ignore case.

@@ -41,6 +41,8 @@ const (
 	FeatureMerge Feature = "merge"
 	// FeatureBackups is all of [Backupper] and [Restorer].
 	FeatureBackups Feature = "backups"
+	// FeatureCheck is [Checker].
+	FeatureCheck Feature = "check"
 	// FeatureChangeLog is [Lister.ListSince].
 	FeatureChangeLog Feature = "change log"
 	// FeatureFullLINQ is the LINQ that RQL cannot express.

@@ -30,7 +30,7 @@ func (b readOnlyBackend) Database(ctx context.Context, name string) (Database, e
 	if err != nil {
 		return nil, err
 	}
-	return readOnlyDatabase{Reader: db, Lister: db, Querier: db, Assistant: db, Exporter: db, Watcher: db, Statistician: db, inner: db}, nil
+	return readOnlyDatabase{Reader: db, Lister: db, Querier: db, Assistant: db, Exporter: db, Watcher: db, Statistician: db, Checker: db, inner: db}, nil
 }
 
 func (readOnlyBackend) CreateDatabase(context.Context, string) error { return errReadOnlyMode }
@@ -45,6 +45,7 @@ type readOnlyDatabase struct {
 	Exporter
 	Watcher
 	Statistician
+	Checker
 	inner Database
 }
 

@@ -8,11 +8,11 @@ import (
 )
 
 // Check reads the whole database, and fails with [api.ErrDamaged] at the first thing that is wrong:
-// a page, a checksum, a count, or a reference between ids, documents, history and attachments.
+// a checksum, a count, or a reference between ids, documents, history and attachments.
 func (db *DB) Check(ctx context.Context) error {
 	return db.View(ctx, func(s *Snapshot) error {
 		c := checker{Snapshot: s, ctx: ctx, references: map[string]int{}}
-		for _, step := range []func() error{c.documentsAndTombstones, c.entries, c.blobs} {
+		for _, step := range []func() error{c.documentsAndTombstones, c.entries, c.blobs, c.chunks, c.operations, c.settings} {
 			if err := step(); err != nil {
 				return err
 			}
@@ -70,8 +70,9 @@ func (c *checker) documentsAndTombstones() error {
 
 func (c *checker) entries() error {
 	live, revisions, kept, conflicts := 0, 0, 0, map[conflictState]int{}
-	err := c.bucket(idsBucket).ForEach(func(_, value []byte) error {
+	err := c.bucket(idsBucket).ForEach(func(id, value []byte) error {
 		e := decodeEntry(value)
+		c.links(string(id), &e)
 		if current(c, &e).live() {
 			live++
 		}

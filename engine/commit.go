@@ -3,11 +3,11 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
 	"slices"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // job is one caller's write. Jobs that wait at the same time share a commit, and its fsync.
@@ -107,7 +107,7 @@ func (db *DB) commitGroup(group []*job) {
 // tryCommit runs a group in one transaction. A job that fails before it writes costs the others
 // nothing. One that fails halfway spoils the transaction, which is rolled back.
 func (db *DB) tryCommit(group []*job) (spoiler *job, err error) {
-	boltTx, err := db.bolt.Begin(true)
+	boltTx, err := db.bolt.BeginWrite()
 	if err != nil {
 		return nil, err
 	}
@@ -125,11 +125,11 @@ func (db *DB) tryCommit(group []*job) (spoiler *job, err error) {
 		return nil, nil
 	}
 	tx.flush()
-	if err := boltTx.Commit(); err != nil {
-		return nil, fmt.Errorf("write %s: %w", db.path, err)
+	if err = db.bolt.Commit(boltTx); err != nil && !errors.Is(err, boltfile.ErrUnsynced) {
+		return nil, err
 	}
 	db.catalog.Store(tx.catalog)
 	db.feed.publish(tx.catalog, tx.changes)
 	db.feed.announce()
-	return nil, nil
+	return nil, err
 }

@@ -11,12 +11,13 @@ import (
 	bolterrors "go.etcd.io/bbolt/errors"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // DB is one open database. Its methods are safe for concurrent use, and those named as in
 // [api.Database] do what is said there.
 type DB struct {
-	bolt     *bolt.DB
+	bolt     *boltfile.File
 	path     string
 	readOnly bool
 	now      func() time.Time
@@ -40,7 +41,7 @@ type Options struct {
 var errClosed = api.Errorf(api.ErrClosed, "the database is closed")
 
 // start takes over an open file.
-func start(file *bolt.DB, path string, options Options) (*DB, error) {
+func start(file *boltfile.File, path string, options Options) (*DB, error) {
 	db := &DB{
 		bolt: file, path: path, readOnly: options.ReadOnly, now: options.Now,
 		jobs: make(chan *job), closing: make(chan struct{}), writerDone: make(chan struct{}),

@@ -12,7 +12,10 @@ import (
 	"corvid/engine"
 )
 
-func checkAll(db *engine.DB) error { return db.Check(context.Background()) }
+func checkAll(db *engine.DB) error {
+	_, err := db.CheckFile(context.Background())
+	return err
+}
 
 // contents describes every document by id, as a scan sees it.
 func contents(t *testing.T, db *engine.DB) map[string]string {

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"strconv"
@@ -30,7 +29,7 @@ func Create(path string) error {
 // Open opens a file made by [Create]. One that is in use, damaged or of a newer format is left
 // untouched, with an error of that kind.
 func Open(path string, options Options) (*DB, error) {
-	if err := inspect(path); err != nil {
+	if err := inspect(path, options); err != nil {
 		return nil, err
 	}
 	file, err := boltfile.Open(path, damaged, bolt.Options{ReadOnly: options.ReadOnly}, boltfile.Existing)
@@ -41,6 +40,7 @@ func Open(path string, options Options) (*DB, error) {
 	if err != nil || options.ReadOnly {
 		return db, err
 	}
+	removeUnfinishedCopy(path)
 	fileID, err := boltfile.FileID(path)
 	if err == nil {
 		err = db.noticeCopy(fileID)
@@ -58,7 +58,7 @@ func OpenMemory(options Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := initialize(file); err != nil {
+	if err := initialize(file.DB); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return start(file, name, options)
@@ -80,7 +80,7 @@ func initialize(file *bolt.DB) error {
 }
 
 // inspect reads what must be sound before the file is opened for writing.
-func inspect(path string) error {
+func inspect(path string, options Options) error {
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -95,15 +95,17 @@ func inspect(path string) error {
 		return err
 	}
 	err = guard(path, func() error {
+		if err := file.Survey(); err != nil {
+			return err
+		}
 		return file.View(func(tx *bolt.Tx) error {
-			if tx.Size() > info.Size() {
-				return damaged(path, fmt.Sprintf("it is cut off after %d of %d bytes", info.Size(), tx.Size()))
-			}
 			if err := checkFormat(path, tx); err != nil {
 				return err
 			}
-			loadCatalog(tx)
-			return nil
+			if loadCatalog(tx); options.ReadOnly {
+				return nil
+			}
+			return file.CheckMetas()
 		})
 	})
 	return errors.Join(err, file.Close())

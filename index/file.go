@@ -20,7 +20,7 @@ import (
 // file is an open index file. It closes when its last user lets go, so that neither a reset nor a
 // delete has to wait for a slow query.
 type file struct {
-	bolt     *bolt.DB
+	bolt     *boltfile.File
 	path     string
 	users    atomic.Int32
 	cached   atomic.Pointer[committedState]
@@ -69,8 +69,8 @@ func openBolt(path string, options bolt.Options, open boltfile.Opener) (*file, e
 	return f, nil
 }
 
-// createFile makes an empty file in place of any other. An empty path is in memory.
-func createFile(path string, first state) (f *file, err error) {
+// startFile makes an empty file in place of any other. An empty path is in memory.
+func startFile(path string, first state) (f *file, err error) {
 	if path == "" {
 		f, err = openBolt("in memory", bolt.Options{NoSync: true}, boltfile.InMemory)
 	} else if err = errors.Join(os.RemoveAll(path), os.MkdirAll(filepath.Dir(path), 0o700)); err == nil {
@@ -103,6 +103,9 @@ func openFile(path string, readOnly bool) (*file, state, error) {
 	if info.Size() == 0 || info.IsDir() {
 		return nil, state{}, unusable(path, "it is empty")
 	}
+	if err := survey(path); err != nil {
+		return nil, state{}, err
+	}
 	f, err := openBolt(path, bolt.Options{ReadOnly: readOnly}, boltfile.Existing)
 	if err != nil {
 		return nil, state{}, err
@@ -116,8 +119,6 @@ func openFile(path string, readOnly bool) (*file, state, error) {
 					"%s has format %d, and this version of Corvid reads up to %d: upgrade Corvid", path, format, formatVersion)
 			case format < formatVersion:
 				return unusable(path, "its format is out of date")
-			case tx.Size() > info.Size():
-				return unusable(path, "it is cut off")
 			}
 			found = loadState(tx)
 			return nil
@@ -169,7 +170,7 @@ func (f *file) update(work func(*bolt.Tx, *state) error) (written int64, err err
 // transact avoids bbolt's Update, which reads the file again after a panic.
 func (f *file) transact(work func(*bolt.Tx) error) (written int64, err error) {
 	err = f.guard(func() error {
-		tx, err := f.bolt.Begin(true)
+		tx, err := f.bolt.BeginWrite()
 		if err != nil {
 			return err
 		}
@@ -177,8 +178,10 @@ func (f *file) transact(work func(*bolt.Tx) error) (written int64, err error) {
 		if err := work(tx); err != nil {
 			return err
 		}
-		if err := tx.Commit(); err != nil {
-			return fmt.Errorf("write %s: %w", f.path, err)
+		if err := f.bolt.Commit(tx); errors.Is(err, boltfile.ErrUnsynced) {
+			return unusable(f.path, "a sync failed") // views outlive File.View, so writing on could harm them
+		} else if err != nil {
+			return err
 		}
 		stats := tx.Stats()
 		written = stats.GetPageAlloc()

@@ -71,6 +71,14 @@ func (f *fixture) open(readOnly bool) {
 	f.Manager = must(index.Open(f.db, index.Options{Dir: filepath.Join(f.dir, "indexes"), ReadOnly: readOnly, Now: f.now}))
 }
 
+// checkAll fails with the first problem.
+func (f *fixture) checkAll() (report api.CheckReport, err error) {
+	if err = f.Check(f.ctx, &report, func() {}); err == nil && len(report.Problems) > 0 {
+		err = errors.New(report.Problems[0])
+	}
+	return report, err
+}
+
 func (f *fixture) shut() { f.check(errors.Join(f.Close(), f.db.Close())) }
 
 func (f *fixture) restart() {

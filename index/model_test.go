@@ -99,6 +99,7 @@ func TestIndexesAgreeWithAModel(t *testing.T) {
 						s.control(name, api.ResetIndex)
 					}
 				}
+				must(s.checkAll()) // while the indexes are at work
 				s.compare()
 			}
 		})

@@ -42,7 +42,7 @@ func InMemory(string, int) (*os.File, error) { return Anonymous() }
 
 // Open opens a file that open provides. It fails with [api.ErrInUse] instead of waiting for a lock.
 // An InitialMmapSize lowers the address space that is reserved.
-func Open(path string, damaged Blame, options bolt.Options, open Opener) (*bolt.DB, error) {
+func Open(path string, damaged Blame, options bolt.Options, open Opener) (*File, error) {
 	var handle *os.File
 	options.OpenFile = func(path string, flag int, _ os.FileMode) (_ *os.File, err error) {
 		handle, err = open(path, flag)
@@ -72,7 +72,7 @@ func Open(path string, damaged Blame, options bolt.Options, open Opener) (*bolt.
 		return nil, explainOpenError(path, damaged, err)
 	}
 	file.AllocSize = growStep
-	return file, nil
+	return newFile(file, handle, path), nil
 }
 
 // reservedAddressSpace is mapped up front, because a growing map makes the writer wait for every

@@ -75,6 +75,7 @@ func (a *app) rootCommand() *cobra.Command {
 		reading(a.getCommand()), a.putCommand(), a.deleteCommand(), reading(a.historyCommand()), a.attachmentCommand(), a.undoCommand(),
 		reading(a.queryCommand()), a.indexCommand(), a.transformerCommand(),
 		a.patchCommand(), a.migrateCommand(), a.importCommand(), a.exportCommand(), a.backupCommand(), a.restoreCommand(), a.sampleCommand(), reading(a.statsCommand()), a.dbCommand(),
+		reading(a.checkCommand()), a.compactCommand(),
 		a.serveCommand(), a.accessCommand(), a.replicateCommand(), a.conflictsCommand(), a.demoCommand(),
 	)
 	return root

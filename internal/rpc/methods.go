@@ -63,6 +63,7 @@ var (
 	// Open returns the database's name as it is spelt.
 	Open  = Method[None, string]{Name: "Open"}
 	Stats = Method[None, api.Stats]{Name: "Stats"}
+	Check = Method[api.CheckRequest, api.CheckReport]{Name: "Check"}
 	// Watch sends [api.Changes] as items. The first is empty, and says that it has begun.
 	Watch = Method[None, None]{Name: "Watch"}
 

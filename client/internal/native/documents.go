@@ -16,6 +16,10 @@ type database struct {
 
 func (d database) Name() string { return d.name }
 
+func (d database) Check(ctx context.Context, req api.CheckRequest) (api.CheckReport, error) {
+	return follow(ctx, d.at, rpc.Check, req, req.Progress)
+}
+
 func (d database) Stats(ctx context.Context) (api.Stats, error) {
 	return call(ctx, d.at, rpc.Stats, rpc.None{})
 }

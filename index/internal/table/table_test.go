@@ -18,7 +18,7 @@ import (
 
 type model struct {
 	*testing.T
-	file   *bolt.DB
+	file   *boltfile.File
 	random *rand.Rand
 	items  map[string]string
 }

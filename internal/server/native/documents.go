@@ -13,6 +13,11 @@ func (t *table) documentRoutes() []route.Route {
 	return []route.Route{
 		serve(t, rpc.Open, route.Read, func(c call, _ rpc.None) (string, error) { return c.DB.Name(), nil }),
 		serve(t, rpc.Stats, route.Read, noArgument(api.Database.Stats)),
+		// It reads everything, and names the server's files.
+		serve(t, rpc.Check, route.Manage, func(c call, req api.CheckRequest) (api.CheckReport, error) {
+			req.Progress = c.out.report
+			return c.DB.Check(c.ctx, req)
+		}),
 		serve(t, rpc.Watch, route.Read, watch),
 		serve(t, rpc.Get, route.Read, plain(api.Database.Get)),
 		serve(t, rpc.GetMany, route.Read, plain(api.Database.GetMany)),
