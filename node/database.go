@@ -12,6 +12,7 @@ import (
 	"corvid/engine"
 	"corvid/index"
 	"corvid/patch"
+	"corvid/query"
 	"corvid/replication"
 )
 
@@ -24,6 +25,8 @@ type database struct {
 	*replication.Replicator
 	indexes *index.Manager
 	name    string
+	// wish hears what ad-hoc queries would like indexed.
+	wish func(query.Wish)
 
 	stopBackground context.CancelFunc
 	background     sync.WaitGroup
@@ -38,7 +41,10 @@ func newDatabase(name string, store *engine.DB, indexDir string, options Options
 		return nil, errors.Join(err, store.Close())
 	}
 	ctx, stop := context.WithCancel(context.Background())
-	d := &database{DB: store, Indexer: indexes, indexes: indexes, name: name, stopBackground: stop}
+	d := &database{DB: store, Indexer: indexes, indexes: indexes, name: name, wish: indexes.Wish, stopBackground: stop}
+	if options.NoAutoIndexes {
+		d.wish = func(query.Wish) {}
+	}
 	d.Host = patch.Host{DB: store, Wait: d.waitFor, Read: d.readSnapshot}
 	d.Replicator, err = replication.Open(replication.Options{
 		DB: store, Name: name, Definitions: sharedDefinitions{d},

@@ -13,6 +13,8 @@ type Options struct {
 	ReadOnly bool
 	// Background opens every database, runs their backup schedules and sends to their peers. It is for a process that stays.
 	Background bool
+	// NoAutoIndexes keeps a query that is merely repeated from earning an index.
+	NoAutoIndexes bool
 	// NodeTag is one to four capital letters, which end generated ids. The folder remembers it; at first it is "A".
 	NodeTag string
 	// Connect reaches peers, as client.ConnectPeer does. Without it the node only receives.

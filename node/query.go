@@ -123,7 +123,7 @@ type reading struct {
 var _ query.IndexSource = (*reading)(nil)
 
 func (d *database) reading(snapshot *engine.Snapshot) *reading {
-	return &reading{Snapshot: source.Of(snapshot), snapshot: snapshot, indexes: d.indexes, wish: d.indexes.Wish, readers: map[string]query.IndexReader{}}
+	return &reading{Snapshot: source.Of(snapshot), snapshot: snapshot, indexes: d.indexes, wish: d.wish, readers: map[string]query.IndexReader{}}
 }
 
 func (s *reading) Indexes() []query.IndexInfo         { return s.indexes.Queryable() }
