@@ -73,8 +73,16 @@ func (d Document) AppendJSON(dst []byte) []byte {
 	}
 	dst = jsondoc.AppendString(append(dst, `,"@change-vector":`...), string(d.ChangeVector))
 	dst = jsondoc.AppendString(append(dst, `,"@id":`...), d.ID)
-	dst = d.LastModified.UTC().AppendFormat(append(dst, `,"@last-modified":"`...), TimeLayout)
-	return append(dst, `"}}`...)
+	return append(appendTime(append(dst, `,"@last-modified":"`...), d.LastModified.UTC()), `"}}`...)
+}
+
+// appendTime writes [TimeLayout] by way of RFC 3339, for which package time has a much quicker path.
+func appendTime(dst []byte, t time.Time) []byte {
+	dst = t.AppendFormat(dst, time.RFC3339)
+	point := len(dst) - 1
+	dst = strconv.AppendInt(dst[:point], int64(1e7+t.Nanosecond()/100), 10)
+	dst[point] = '.'
+	return append(dst, 'Z')
 }
 
 func (d Document) flags() (flags []string) {

@@ -142,10 +142,17 @@ func (c *catalog) changeVector(r *record) api.ChangeVector {
 
 // document copies a record out of its transaction.
 func (c *catalog) document(r *record) api.Document {
+	doc := c.view(r)
+	doc.Body, doc.Metadata = bytes.Clone(doc.Body), bytes.Clone(doc.Metadata)
+	return doc
+}
+
+// view shares the record's bytes.
+func (c *catalog) view(r *record) api.Document {
 	doc := api.Document{
 		ID:           r.id,
 		Collection:   c.collection(r.collection).Name,
-		Metadata:     bytes.Clone(r.metadata),
+		Metadata:     r.metadata,
 		Attachments:  r.attachments,
 		Etag:         r.etag,
 		ChangeVector: c.changeVector(r),
@@ -154,7 +161,7 @@ func (c *catalog) document(r *record) api.Document {
 		Conflicted:   r.conflicted,
 	}
 	if !r.deleted {
-		doc.Body = bytes.Clone(r.body)
+		doc.Body = r.body
 	}
 	return doc
 }

@@ -125,6 +125,7 @@ func (db *DB) tryCommit(group []*job) (spoiler *job, err error) {
 		return nil, nil
 	}
 	tx.flush()
+	boltfile.PaceGrowth(boltTx)
 	if err = db.bolt.Commit(boltTx); err != nil && !errors.Is(err, boltfile.ErrUnsynced) {
 		return nil, err
 	}

@@ -24,6 +24,8 @@ type DB struct {
 
 	catalog atomic.Pointer[catalog]
 	feed    feed
+	// slab belongs to the goroutine that writes.
+	slab slab
 
 	jobs       chan *job
 	closing    chan struct{}

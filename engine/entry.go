@@ -14,8 +14,9 @@ type entry struct {
 	revision bool
 	// history is oldest first.
 	history []historyRef
-	// stored caches the current record, which one write asks for several times.
-	stored []byte
+	// stored and decoded cache the current record, which one write asks for several times.
+	stored  []byte
+	decoded *record
 }
 
 type entryState uint8

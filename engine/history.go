@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"slices"
 
 	"corvid/api"
@@ -14,8 +15,8 @@ func (tx *Tx) addHistory(e *entry, stored []byte, fingerprint uint32) sequence {
 	header := tx.changeHeader()
 	header.LastSequence++
 	header.Revisions++
-	value := boltfile.AppendUint(make([]byte, 0, len(stored)+10), tx.now)
-	tx.putLast(historyBucket, boltfile.NumberKey(header.LastSequence), append(value, stored...))
+	value := boltfile.AppendUint(tx.db.slab.take(len(stored)+binary.MaxVarintLen64), tx.now)
+	tx.append(tx.bucket(historyBucket), uint64(header.LastSequence), append(value, stored...))
 	e.history = append(e.history, historyRef{sequence: header.LastSequence, fingerprint: fingerprint})
 	return header.LastSequence
 }

@@ -52,9 +52,13 @@ const checksumSize = 4
 // encode lays a record out as checksum, id, details, body, so that a scan reaches the id and the
 // body without decoding the rest.
 func (r *record) encode() []byte {
+	return r.encodeInto(func(size int) []byte { return make([]byte, 0, size) })
+}
+
+func (r *record) encodeInto(room func(size int) []byte) []byte {
 	var scratch [96]byte
 	details := r.appendDetails(scratch[:0])
-	out := make([]byte, checksumSize, checksumSize+len(r.id)+len(details)+len(r.body)+8)
+	out := room(checksumSize + len(r.id) + len(details) + len(r.body) + 8)[:checksumSize]
 	out = append(boltfile.AppendBytes(boltfile.AppendBytes(out, r.id), details), r.body...)
 	binary.BigEndian.PutUint32(out, boltfile.Checksum(out[checksumSize:]))
 	return out

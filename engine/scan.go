@@ -113,3 +113,13 @@ func (s *Snapshot) Document(raw Raw) (doc api.Document, err error) {
 	})
 	return doc, err
 }
+
+// AppendDocument appends the JSON of what [Snapshot.Document] returns.
+func (s *Snapshot) AppendDocument(dst []byte, raw Raw) ([]byte, error) {
+	err := guard(s.db.path, func() error {
+		r := decodeRecord(raw.Stored)
+		dst = s.catalog.view(&r).AppendJSON(dst)
+		return nil
+	})
+	return dst, err
+}

@@ -33,6 +33,8 @@ func (tx *Tx) Snapshot() *Snapshot {
 type store interface {
 	entry(id string) *entry
 	bucket(name []byte) *bolt.Bucket
+	// shelved looks up an entry's current record.
+	shelved(e *entry) []byte
 	schema() *catalog
 }
 
@@ -45,6 +47,10 @@ func (s *Snapshot) bucket(name []byte) *bolt.Bucket {
 		defer s.mu.Unlock()
 	}
 	return boltfile.Bucket(s.tx, name)
+}
+
+func (s *Snapshot) shelved(e *entry) []byte {
+	return s.bucket(e.collection.bucket(e.shelf())).Get(boltfile.NumberKey(e.etag))
 }
 
 func (s *Snapshot) entry(id string) *entry {
@@ -67,7 +73,7 @@ func storedCurrent(s store, e *entry) []byte {
 		return nil
 	}
 	if e.stored == nil {
-		e.stored = s.bucket(e.collection.bucket(e.shelf())).Get(boltfile.NumberKey(e.etag))
+		e.stored = s.shelved(e)
 	}
 	if e.stored == nil {
 		panic(damage("an id leads to no document"))
@@ -83,6 +89,14 @@ func current(s store, e *entry) *record {
 	}
 	r := decodeRecord(stored)
 	return &r
+}
+
+// peek is [current] for a caller that leaves the record as it is.
+func (tx *Tx) peek(e *entry) *record {
+	if e.decoded == nil {
+		e.decoded = current(tx, e)
+	}
+	return e.decoded
 }
 
 // existing returns a live document, or fails with [api.ErrNotFound] or [api.ErrConflict].

@@ -22,6 +22,12 @@ type Tx struct {
 	// because bbolt inserts into an unsplit node in linear time.
 	entries          map[string]*cachedEntry
 	dirtyCollections map[collectionID]struct{}
+	// latest is the entry last asked for, as latestID. One write asks for it many times.
+	latest   *cachedEntry
+	latestID string
+	ids      finder
+	// shelves has those that have been used.
+	shelves map[shelfName]*finder
 
 	log     *operationLog
 	writing writeKind
@@ -49,9 +55,11 @@ const fullTxBytes = 8 << 20
 func newTx(db *DB, boltTx *bolt.Tx) *Tx {
 	catalog := db.catalogAt(boltTx, boltTx.ID()-1).clone()
 	catalog.txID = boltTx.ID()
+	db.slab.reuse()
 	return &Tx{
 		db: db, bolt: boltTx, catalog: catalog, now: ticksOf(db.now()),
 		entries: map[string]*cachedEntry{}, dirtyCollections: map[collectionID]struct{}{},
+		ids: newFinder(boltfile.Bucket(boltTx, idsBucket)), shelves: map[shelfName]*finder{},
 	}
 }
 
@@ -66,15 +74,19 @@ func (tx *Tx) bucket(name []byte) *bolt.Bucket { return boltfile.Bucket(tx.bolt,
 func (tx *Tx) entry(id string) *entry { return &tx.cachedEntry(id).entry }
 
 func (tx *Tx) cachedEntry(id string) *cachedEntry {
+	if tx.latest != nil && id == tx.latestID {
+		return tx.latest
+	}
 	key := fold(id)
 	cached := tx.entries[key]
 	if cached == nil {
 		cached = &cachedEntry{}
 		if key != "" {
-			cached.entry = decodeEntry(tx.bucket(idsBucket).Get([]byte(key)))
+			cached.entry = decodeEntry(tx.ids.find(append(tx.ids.key[:0], key...)))
 		}
 		tx.entries[key] = cached
 	}
+	tx.latest, tx.latestID = cached, id
 	return cached
 }
 

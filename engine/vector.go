@@ -56,4 +56,10 @@ func (h *header) writerAt(place int) *writer {
 	return &h.Writers[place]
 }
 
-func (h *header) spell(v vector) api.ChangeVector { return h.expand(v).Spell() }
+func (h *header) spell(v vector) api.ChangeVector {
+	if len(v) != 1 {
+		return h.expand(v).Spell()
+	}
+	w := h.writerAt(v[0].writer) // by far the commonest, and so without allocations
+	return Vector{{Writer{w.Tag, w.DatabaseID}, v[0].etag}}.Spell()
+}

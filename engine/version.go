@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"corvid/api"
-	"corvid/internal/boltfile"
 )
 
 // writeVersion makes next the current version of its id, as a write of this node's. It gives next its
@@ -60,8 +59,8 @@ func (tx *Tx) place(e *entry, next record, again bool) *record {
 	if next.deleted {
 		e.state = stateDeleted
 	}
-	e.stored = next.encode()
-	tx.putLast(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag), e.stored)
+	e.stored, e.decoded = next.encodeInto(tx.db.slab.take), nil
+	tx.append(tx.shelfOf(e).bucket, uint64(e.etag), e.stored)
 	tx.count(&next, +1)
 	if !next.passing {
 		tx.applyRevisionRule(e, &next)
@@ -89,8 +88,8 @@ func (tx *Tx) rewrite(version record) *record {
 // retire takes the current version off its shelf and into history. If it is not kept, its attachments are returned.
 func (tx *Tx) retire(e *entry, successor collectionID, again bool) (released []api.Attachment, replaced vector) {
 	stored := storedCurrent(tx, e)
-	old := decodeRecord(stored)
-	if !e.revision && (again || !tx.keeps(e, &old)) {
+	old := tx.peek(e)
+	if !e.revision && (again || !tx.keeps(e, old)) {
 		released = old.attachments
 	} else {
 		at := tx.addHistory(e, stored, 0)
@@ -103,8 +102,8 @@ func (tx *Tx) retire(e *entry, successor collectionID, again bool) (released []a
 	if old.deleted && old.collection != successor {
 		return released, old.vector // the tombstone is all that tells its collection of the delete
 	}
-	tx.remove(e.collection.bucket(e.shelf()), boltfile.NumberKey(e.etag))
-	tx.count(&old, -1)
+	tx.unshelve(e)
+	tx.count(old, -1)
 	return released, old.vector
 }
 

@@ -78,7 +78,7 @@ func (tx *Tx) Put(draft Draft, defaultCollection string, expect api.Expectation)
 	if err != nil {
 		return api.WriteResult{}, err
 	}
-	old := current(tx, tx.entry(id))
+	old := tx.peek(tx.entry(id))
 	if err := tx.expect(id, old, expect); err != nil {
 		return api.WriteResult{}, err
 	}

@@ -121,24 +121,34 @@ func (r *reader) At(refs []query.Ref) query.Part {
 func (r *reader) Keys(field string, from, to []byte, backward bool, yield func(key []byte, ref query.Ref) bool) error {
 	return r.read(func(tx *bolt.Tx) error {
 		keys, prefix := table.Open(tx, keysTable), appendField(nil, field)
-		start, end := prefix, pastPrefix(prefix)
-		if from != nil {
-			start = storedBound(keys, slices.Concat(prefix, from))
+		start, end := slices.Concat(prefix, from), pastPrefix(prefix)
+		if !backward {
+			walkForward(keys, len(prefix), start, end, to, yield)
+			return nil
 		}
 		if to != nil {
 			end = storedBound(keys, slices.Concat(prefix, to))
 		}
-		walk := keys.Range
-		if backward {
-			walk = keys.Backward
-		}
-		for stored := range walk(start, end) {
+		for stored := range keys.Backward(storedBound(keys, start), end) {
 			if !yield(splitRef(stored[len(prefix):])) {
 				break
 			}
 		}
 		return nil
 	})
+}
+
+// walkForward does what [storedBound] does on its way, which spares most walks two of their three searches.
+func walkForward(keys *table.Table, prefixSize int, start, end, to []byte, yield func(key []byte, ref query.Ref) bool) {
+	for stored := range keys.Range(start, end) {
+		key, ref := splitRef(stored)
+		if bytes.Compare(key, start) < 0 {
+			walkForward(keys, prefixSize, pastPrefix(key), end, to, yield)
+			return
+		} else if key = key[prefixSize:]; to != nil && bytes.Compare(key, to) >= 0 || !yield(key, ref) {
+			return
+		}
+	}
 }
 
 // storedBound turns a bound on keys into one on keys with their refs. The two differ where the

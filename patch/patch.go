@@ -73,9 +73,12 @@ func (h Host) ResumePatch(ctx context.Context, req api.ResumeRequest) (api.Patch
 }
 
 func (r *run) findMatches(ctx context.Context) error {
+	var matches matchWriter
+	defer func() { r.matches = matches.list }()
 	if id := r.req.ID; id != "" {
 		doc, err := r.host.DB.Get(ctx, id)
-		r.matches, r.result.Matched = r.matches.add([]byte(doc.ID), doc.Etag), 1
+		matches.add([]byte(doc.ID), doc.Etag)
+		r.result.Matched = 1
 		return err
 	}
 	if err := r.host.Wait(ctx, r.req.Query); err != nil {
@@ -83,7 +86,7 @@ func (r *run) findMatches(ctx context.Context) error {
 	}
 	return r.host.view(ctx, func(source query.Source) error {
 		found, err := query.Select(ctx, source, r.req.Query, func(id []byte, etag api.Etag) {
-			r.matches = r.matches.add(id, etag)
+			matches.add(id, etag)
 			r.result.Matched++
 		})
 		if r.result.Warnings = found.Warnings; err == nil && found.Stale && !r.req.AllowStale {

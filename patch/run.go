@@ -53,7 +53,7 @@ func (r *run) proceed(ctx context.Context) error {
 	var producing errgroup.Group
 	producing.Go(func() error {
 		defer close(batches)
-		return r.produce(ahead, from, batches)
+		return r.produce(ahead, r.matches.seek(from), batches)
 	})
 	take, inTx := r.preview, r.newWorker(ahead)
 	if r.op != nil {
@@ -79,7 +79,7 @@ func (r *run) newWorker(ctx context.Context) *worker {
 }
 
 // produce sends at least one batch, so that even a patch without matches has a last transaction.
-func (r *run) produce(ctx context.Context, offset int, batches chan<- []step) error {
+func (r *run) produce(ctx context.Context, from matchCursor, batches chan<- []step) error {
 	workers := make([]*worker, runtime.GOMAXPROCS(0))
 	for i := range workers {
 		workers[i] = r.newWorker(ctx)
@@ -88,17 +88,16 @@ func (r *run) produce(ctx context.Context, offset int, batches chan<- []step) er
 	if r.req.PerSecond > 0 {
 		size = min(size, max(r.req.PerSecond/pacedBatches, 1))
 	}
-	for first := true; first || offset < len(r.matches); first = false {
+	for first := true; first || from.offset < len(r.matches); first = false {
 		select {
 		case <-time.After(time.Until(due)):
 		case <-ctx.Done():
 			return ctx.Err()
 		}
-		var steps []step
-		for at := offset; at < len(r.matches) && len(steps) < size; {
-			var next match
-			next, at = r.matches.at(at)
-			steps = append(steps, step{match: next, end: at})
+		steps := make([]step, 0, min(size, len(r.matches)-from.offset))
+		for at := from; at.offset < len(r.matches) && len(steps) < size; {
+			at = r.matches.next(at)
+			steps = append(steps, step{match: at.last, end: at.offset})
 		}
 		err := r.host.view(ctx, func(source query.Source) (err error) {
 			steps, err = r.computeAll(ctx, workers, source, steps)
@@ -107,13 +106,13 @@ func (r *run) produce(ctx context.Context, offset int, batches chan<- []step) er
 		if err != nil {
 			return err
 		}
+		if len(steps) > 0 {
+			from = matchCursor{steps[len(steps)-1].end, steps[len(steps)-1].match}
+		}
 		select {
 		case batches <- steps:
 		case <-ctx.Done():
 			return ctx.Err()
-		}
-		if len(steps) > 0 {
-			offset = steps[len(steps)-1].end
 		}
 		if r.req.PerSecond > 0 {
 			due = time.Now().Add(time.Duration(len(steps)) * time.Second / time.Duration(r.req.PerSecond))

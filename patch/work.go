@@ -8,27 +8,6 @@ import (
 	"corvid/engine"
 )
 
-// matchList packs ids, each with the etag at which it met the query, into some twenty bytes apiece.
-type matchList []byte
-
-type match struct {
-	id   string
-	etag api.Etag
-}
-
-func (l matchList) add(id []byte, etag api.Etag) matchList {
-	return append(binary.AppendUvarint(binary.AppendUvarint(l, uint64(etag)), uint64(len(id))), id...)
-}
-
-// at returns the match at an offset, and the offset of the next.
-func (l matchList) at(offset int) (match, int) {
-	etag, size := binary.Uvarint(l[offset:])
-	offset += size
-	length, size := binary.Uvarint(l[offset:])
-	offset += size
-	return match{id: string(l[offset : offset+int(length)]), etag: api.Etag(etag)}, offset + int(length)
-}
-
 // workFormat is the version of what an unfinished patch keeps: a plan of the request's length, the
 // request as JSON and the matches; and its progress as JSON.
 const workFormat = 1

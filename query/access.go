@@ -47,11 +47,26 @@ type access struct {
 
 // narrowed is what an index found.
 type narrowed struct {
+	// Either refs, or the docs that they stand for if those have been read already.
 	refs   []Ref
+	docs   []Doc
 	scores map[Ref]float64
 	// how completes "The index …". It is empty if the index was no help.
 	how string
 }
+
+func (n narrowed) parts(at func([]Ref) Part) []Part {
+	parts := partsOf(n.refs, at)
+	for docs := range slices.Chunk(n.docs, fewRefs) {
+		parts = append(parts, partOf(docs))
+	}
+	return parts
+}
+
+// few says that starting workers would cost more than the work.
+func (n narrowed) few() bool { return n.how != "" && len(n.refs)+len(n.docs) <= fewDocs }
+
+const fewDocs = 128
 
 // A document found by its key costs several times what one in a scan does.
 const (
@@ -67,7 +82,7 @@ func (x *execution) narrow(a access) (found narrowed, err error) {
 	byNeed := func(most int) bool {
 		refs, ok := l.refs(need, most)
 		if ok {
-			found = narrowed{refs, l.scores, fmt.Sprintf("found %d by %s", len(refs), strings.Join(need.Paths(nil), " and "))}
+			found = narrowed{refs: refs, scores: l.scores, how: fmt.Sprintf("found %d by %s", len(refs), strings.Join(need.Paths(nil), " and "))}
 		}
 		return ok
 	}
@@ -87,16 +102,21 @@ func (x *execution) narrow(a access) (found narrowed, err error) {
 		if !ordersByNeed && byNeed(fewRefs) {
 			return found, nil
 		}
-		matches, err := x.matcher(a)
+		w, err := x.newWalk(l, a, sorting.Name, wanted, most)
 		if err != nil {
 			return found, err
 		}
-		refs, ok := l.leading(orderWalk{
-			field: sorting.Name, ranges: plan.OrderRanges(need, sorting.Name), wanted: wanted, matches: matches,
-			descending: a.selection.order[0].Name == "OrderByDescending", tiesMatter: len(a.selection.order) > 1,
-		}, most+2*wanted)
-		if ok {
-			return narrowed{refs: refs, how: fmt.Sprintf("gave the first %d in the order of %s", len(refs), a.selection.orderPath())}, nil
+		order := a.selection.order
+		if docs, ok := w.leading(plan.OrderRanges(need, sorting.Name), order[0].Name == "OrderByDescending", len(order) > 1); ok {
+			return narrowed{docs: docs, how: fmt.Sprintf("gave the first %d in the order of %s", len(docs), a.selection.orderPath())}, nil
+		}
+	} else if field, ranges := singleKeys(need); len(ranges) > 0 && wanted > 0 && a.oneToOne && a.selection.order == nil && a.selection.firstBoosted() < 0 {
+		w, err := x.newWalk(l, a, field, wanted, most)
+		if err != nil {
+			return found, err
+		}
+		if docs, ok := w.earliest(ranges); ok {
+			return narrowed{docs: docs, how: fmt.Sprintf("found the first %d by %s", len(docs), need.Paths(nil)[0])}, nil
 		}
 	}
 	byNeed(most)
@@ -113,22 +133,22 @@ func (s selection) onlySearches() bool {
 	return isSearch
 }
 
-// matcher tests the selection's conditions on what one ref stands for.
-func (x *execution) matcher(a access) (func(Ref) (bool, error), error) {
+// newWalk makes one that tests the selection's conditions.
+func (x *execution) newWalk(l *lookup, a access, field string, wanted, most int) (*walk, error) {
+	w := &walk{lookup: l, field: field, at: a.at, wanted: wanted, most: l.keysRead + most + 2*wanted, found: make([]Doc, 0, min(wanted, fewDocs))}
+	if len(a.selection.filters) == 0 {
+		w.matches = func(Doc) (bool, error) { return true, nil }
+		return w, nil
+	}
+	var current value.Document
 	matched := false
 	pipe, err := x.program.NewPipe(a.selection.filters, false, func(value.Value) { matched = true })
-	return func(ref Ref) (bool, error) {
-		var fault error
-		matched = false
-		err := a.at([]Ref{ref})(func(d Doc) bool {
-			fault = pipe.Run(value.FromDocument((*value.Document)(&d)))
-			return fault == nil
-		})
-		if err == nil {
-			err = fault
-		}
-		return matched, err
-	}, err
+	w.matches = func(d Doc) (bool, error) {
+		current, matched = value.Document(d), false
+		err := pipe.Run(value.FromDocument(&current))
+		return matched && err == nil, err
+	}
+	return w, err
 }
 
 // readCollection uses an index, if one helps, together with the documents that it has not seen yet.
@@ -168,7 +188,7 @@ func (x *execution) readCollection() error {
 		return err
 	}
 	unseen, err := x.indexed.ScanAfter(collection, state.Etag)
-	x.program.SetInput(eval.Input{Source: source, Collection: collection, Parts: evalParts(append(partsOf(found.refs, at), unseen...))})
+	x.program.SetInput(eval.Input{Source: source, Collection: collection, Parts: evalParts(append(found.parts(at), unseen...)), Few: found.few() && len(unseen) == 0})
 	x.result.Index, x.plan.Reason = best.Name, "Index "+best.Name+" "+found.how+"."
 	if len(unseen) > 0 {
 		x.plan.Reason += " The documents that it has not seen yet were scanned."

@@ -8,6 +8,7 @@ import (
 	"corvid/query/internal/eval"
 	"corvid/query/internal/plan"
 	"corvid/query/internal/syntax"
+	"corvid/query/internal/value"
 )
 
 // readNamedIndex rewrites a chain so that its leading conditions and order run on the index's
@@ -44,7 +45,7 @@ func (x *execution) readNamedIndex(chain *syntax.Call, name string) error {
 	if x.only != nil {
 		input.Parts, err = x.entriesOfOnly(index)
 	} else {
-		input.Parts, input.Index.Scores, err = x.readEntries(reader, s)
+		err = x.readEntries(reader, s, &input)
 	}
 	if err != nil {
 		return err
@@ -79,16 +80,33 @@ func (x *execution) openIndex(name string) (IndexReader, ReaderState, error) {
 	return reader, reader.State(), nil
 }
 
-func (x *execution) readEntries(reader IndexReader, s selection) ([]eval.Part, map[Ref]float64, error) {
+func (x *execution) readEntries(reader IndexReader, s selection, input *eval.Input) error {
 	state := reader.State()
 	index := state.Program
 	found, err := x.narrow(access{reader: reader, selection: s, field: index.field, at: reader.At, size: state.Entries, oneToOne: !index.fansOut})
-	if x.plan.Reason = "Index " + state.Name + " " + found.how + "."; err != nil || found.how != "" {
-		return evalParts(partsOf(found.refs, reader.At)), found.scores, err
+	if err != nil {
+		return err
+	} else if found.how == "" {
+		x.plan.Reason = "Index " + state.Name + " was read from its first entry: its keys would not have narrowed this query."
+		parts, err := reader.Scan()
+		input.Parts = evalParts(parts)
+		return err
 	}
-	x.plan.Reason = "Index " + state.Name + " was read from its first entry: its keys would not have narrowed this query."
-	parts, err := reader.Scan()
-	return evalParts(parts), nil, err
+	x.plan.Reason = "Index " + state.Name + " " + found.how + "."
+	input.Parts, input.Few, input.Index.Scores = evalParts(found.parts(reader.At)), found.few() && !index.fansOut, found.scores
+	if !input.Few || index.Reduces() || x.req.Entries || len(index.collections) != 1 {
+		return nil
+	}
+	// A ref is the etag of its document, by which that is found in one step where its id takes two.
+	etags := slices.Sorted(slices.Values(found.refs))
+	for _, entry := range found.docs {
+		etags = append(etags, entry.Etag)
+	}
+	input.Index.Known = make([]value.Document, 0, len(etags))
+	return x.indexed.At(input.Collection, etags)(func(d Doc) bool {
+		input.Index.Known = append(input.Index.Known, value.Document(d))
+		return true
+	})
 }
 
 // entriesAnswer reports whether a lambda reads nothing but what entries have.

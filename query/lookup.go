@@ -1,7 +1,6 @@
 package query
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"math"
@@ -123,56 +122,6 @@ func hasSearch(need plan.Need) bool {
 	}
 	_, isSearch := need.(plan.SearchNeed)
 	return isSearch
-}
-
-// orderWalk goes through a field's keys in order until enough refs have matched.
-type orderWalk struct {
-	field      string
-	ranges     []plan.Range
-	descending bool
-	// tiesMatter says that further keys order the refs that have the same one.
-	tiesMatter bool
-	wanted     int
-	matches    func(Ref) (bool, error)
-}
-
-// leading returns, in the order of refs, some that include the first wanted matches. ok is false if
-// that takes more than most keys.
-func (l *lookup) leading(w orderWalk, most int) (refs []Ref, ok bool) {
-	most += l.keysRead
-	var last []byte
-	beforeLast := 0
-	visit := func(r plan.Range, backward bool, enough int) {
-		l.fail(l.reader.Keys(w.field, r.From, r.To, backward, func(key []byte, ref Ref) bool {
-			if matched, err := w.matches(ref); l.fail(err) {
-				return false
-			} else if matched {
-				if !bytes.Equal(key, last) {
-					last, beforeLast = append(last[:0], key...), len(refs)
-				}
-				refs = append(refs, ref)
-			}
-			l.keysRead++
-			return len(refs) < enough && l.keysRead <= most
-		}))
-	}
-	if w.descending {
-		slices.Reverse(w.ranges)
-	}
-	for i := 0; i < len(w.ranges) && len(refs) < w.wanted && l.keysRead <= most; i++ {
-		visit(w.ranges[i], w.descending, w.wanted)
-	}
-	// The walk ended somewhere among equal keys. A sort keeps the earliest of those, or needs them all.
-	if needsAll := w.tiesMatter || !plan.IsWhole(last); len(refs) == w.wanted && (needsAll || w.descending) {
-		enough := w.wanted
-		if needsAll {
-			enough = math.MaxInt
-		}
-		refs = refs[:beforeLast]
-		visit(plan.Only(bytes.Clone(last)), false, enough)
-	}
-	slices.Sort(refs)
-	return refs, l.err == nil && l.keysRead <= most
 }
 
 // ranked puts the best scores first.

@@ -215,3 +215,8 @@ func FuzzLucene(f *testing.F) {
 		checkAnyText(t, source, api.QueryRequest{Text: text, LuceneIndex: "Tests/All"})
 	})
 }
+
+// At finds nothing, so that entries lead to their documents by id.
+func (unkeyed) At(string, []api.Etag) query.Part {
+	return func(func(query.Doc) bool) error { return nil }
+}

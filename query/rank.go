@@ -11,7 +11,7 @@ import (
 // the best first unless the query has an order of its own.
 func (x *execution) ranking(calls []*syntax.Call) []*syntax.Call {
 	s := selectionOf(calls, func(string, syntax.Expr) bool { return true })
-	boosted := slices.IndexFunc(s.filters, func(filter *syntax.Call) bool { return syntax.Find(filter.Args[0], isBoost) != nil })
+	boosted := s.firstBoosted()
 	if boosted < 0 || x.counting || x.only != nil || slices.ContainsFunc(s.rest, func(call *syntax.Call) bool { return call.Name == "GroupBy" }) {
 		return calls
 	}
@@ -28,6 +28,11 @@ func (x *execution) ranking(calls []*syntax.Call) []*syntax.Call {
 		s.order = []*syntax.Call{{At: at, Name: "OrderByDescending", Args: []syntax.Expr{score}}}
 	}
 	return slices.Concat(s.filters, s.order, s.rest)
+}
+
+// firstBoosted is the place of the first filter with a Boost, or -1.
+func (s selection) firstBoosted() int {
+	return slices.IndexFunc(s.filters, func(filter *syntax.Call) bool { return syntax.Find(filter.Args[0], isBoost) != nil })
 }
 
 func isBoost(node syntax.Expr) bool {

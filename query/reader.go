@@ -17,7 +17,7 @@ type IndexSource interface {
 
 	// LastEtag is the etag of the latest write that the source sees.
 	LastEtag() api.Etag
-	// At visits those of a collection's documents that have the given etags, which ascend.
+	// At visits those of a collection's documents that have the given etags, in that order.
 	At(collection string, etags []api.Etag) Part
 	// ScanAfter is Scan for the documents written after an etag.
 	ScanAfter(collection string, after api.Etag) ([]Part, error)

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"fmt"
 
 	"corvid/api"
@@ -42,7 +43,17 @@ func (e *rowEncoder) deliver(row value.Value, origin *value.Document) error {
 	return e.each(encoded)
 }
 
+// appender is a [Source] that can write a document's JSON without making a copy of it first.
+type appender interface {
+	AppendDocument(dst []byte, doc Doc) ([]byte, error)
+}
+
 func (e *rowEncoder) appendDocument(dst []byte, d *value.Document) []byte {
+	if quick, ok := e.source.(appender); ok {
+		dst, err := quick.AppendDocument(dst, Doc(*d))
+		e.err = cmp.Or(e.err, err)
+		return dst
+	}
 	document, err := e.source.Document(Doc(*d))
 	if err != nil {
 		e.err = err

@@ -64,11 +64,13 @@ func onlyPages(call *syntax.Call) bool {
 		func(start string) bool { return strings.HasPrefix(call.Name, start) })
 }
 
-func onePart(docs ...Doc) []eval.Part {
-	return evalParts([]Part{func(yield func(Doc) bool) error {
+func onePart(docs ...Doc) []eval.Part { return evalParts([]Part{partOf(docs)}) }
+
+func partOf(docs []Doc) Part {
+	return func(yield func(Doc) bool) error {
 		slices.Values(docs)(yield)
 		return nil
-	}})
+	}
 }
 
 // readOne has a query over a collection read just the one document. If that is of another

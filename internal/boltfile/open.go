@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime"
 	"strconv"
+	"strings"
 	"syscall"
 	"time"
 
@@ -19,7 +20,7 @@ import (
 
 const (
 	// PageSize is that of new files.
-	PageSize = 8 << 10
+	PageSize = 16 << 10
 	// lockTimeout ends bbolt's endless wait for a file that another process holds.
 	lockTimeout = 200 * time.Millisecond
 	// growStep keeps small databases small; bbolt's own is 16 MiB.
@@ -75,6 +76,9 @@ func Open(path string, damaged Blame, options bolt.Options, open Opener) (*File,
 	return newFile(file, handle, path), nil
 }
 
+// PaceGrowth has a large file grow in larger steps, since each costs a sync of its own.
+func PaceGrowth(tx *bolt.Tx) { tx.DB().AllocSize = int(min(max(tx.Size()/32, growStep), 64<<20)) }
+
 // reservedAddressSpace is mapped up front, because a growing map makes the writer wait for every
 // running query. On Windows that would grow the file itself.
 func reservedAddressSpace() int {
@@ -94,6 +98,8 @@ func explainOpenError(path string, damaged Blame, err error) error {
 		return api.Errorf(api.ErrInUse, "%s is in use by another process", path)
 	case errors.As(err, &pathErr), errors.As(err, &errno):
 		return err
+	case strings.HasPrefix(err.Error(), "file size too small"):
+		return damaged(path, "it is cut off")
 	default:
 		return damaged(path, err.Error())
 	}

@@ -54,7 +54,7 @@ type PatchRunner struct {
 	// size counts the bytes of the writes.
 	size int
 	// globals are as they were before the first document.
-	globals map[string]goja.Value
+	globals *goja.Object
 }
 
 // NewRunner makes a runner that works until ctx ends. A script's loads see its own earlier writes.
@@ -77,7 +77,7 @@ func (p *Patch) NewRunner(ctx context.Context, host Host) (*PatchRunner, error) 
 	if _, err := r.sandbox.run(legacyHelpers()); err != nil {
 		return nil, err
 	}
-	return r, r.sandbox.call(r.rememberGlobals)
+	return r, r.sandbox.call(r.shieldGlobals)
 }
 
 // Broken reports that the JavaScript engine itself failed, after which the runner is of no use.

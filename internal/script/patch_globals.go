@@ -23,33 +23,23 @@ func (r *PatchRunner) installGlobals() {
 
 const documentIDName = "__document_id"
 
-func (r *PatchRunner) rememberGlobals() {
-	global := r.sandbox.vm.GlobalObject()
-	r.globals = map[string]goja.Value{}
-	for _, name := range global.Keys() {
-		r.globals[name] = global.Get(name)
-	}
+// shieldGlobals puts an empty global object in front of the real one, so that all it ever holds is
+// what a script assigned without `var`.
+func (r *PatchRunner) shieldGlobals() {
+	vm := r.sandbox.vm
+	r.globals = vm.GlobalObject()
+	shield := vm.CreateObject(r.globals)
+	rethrow(r.globals.Set("globalThis", shield))
+	vm.SetGlobalObject(shield)
 }
 
-// resetGlobals takes back what was assigned without `var`, which would otherwise reach whichever
-// document this runner has next.
+// resetGlobals takes that back, since it would reach whichever document this runner has next.
 func (r *PatchRunner) resetGlobals(documentID string) {
-	s := r.sandbox
-	global := s.vm.GlobalObject()
-	for _, name := range global.Keys() {
-		if _, known := r.globals[name]; known || name == documentIDName {
-			continue
-		}
-		if rethrow(global.Delete(name)); name == "args" || strings.HasPrefix(name, "$") {
-			s.defineParameters()
-		}
+	shield := r.sandbox.vm.GlobalObject()
+	for _, name := range shield.Keys() {
+		rethrow(shield.Delete(name))
 	}
-	for name, value := range r.globals {
-		if global.Get(name) != value {
-			rethrow(global.Set(name, value))
-		}
-	}
-	rethrow(global.Set(documentIDName, documentID))
+	rethrow(r.globals.Set(documentIDName, documentID))
 }
 
 func (r *PatchRunner) lastWriteTo(id string) *Write {

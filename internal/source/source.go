@@ -51,6 +51,11 @@ func (s Snapshot) Document(doc query.Doc) (api.Document, error) {
 	return s.snapshot.Document(engine.Raw(doc))
 }
 
+// AppendDocument appends the JSON of what Document returns.
+func (s Snapshot) AppendDocument(dst []byte, doc query.Doc) ([]byte, error) {
+	return s.snapshot.AppendDocument(dst, engine.Raw(doc))
+}
+
 func (s Snapshot) CopyAttachment(w io.Writer, attachment api.Attachment) error {
 	return s.snapshot.CopyAttachment(w, attachment)
 }

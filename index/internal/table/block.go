@@ -17,8 +17,8 @@ type item struct {
 // A block is stored under its last key. For each item it holds how many bytes the key shares with
 // the one before, the rest of the key, and the value's length plus one (zero if deleted) and bytes.
 //
-// blockSize lets four blocks, with their keys and bbolt's headers, fill a page.
-const blockSize = boltfile.PageSize/4 - 32
+// blockSize lets eight blocks, with their keys and bbolt's headers, fill a page.
+const blockSize = boltfile.PageSize/8 - 32
 
 type blockReader struct {
 	rest    []byte

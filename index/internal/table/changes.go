@@ -86,7 +86,7 @@ func (c *Changes) sortFrom(slots []slot, depth int) {
 		slices.SortFunc(slots, c.compare)
 		return
 	}
-	slices.SortFunc(slots, func(a, b slot) int { return cmp.Compare(a.word, b.word) })
+	sortByWord(slots)
 	for len(slots) > 0 {
 		same := 1
 		for same < len(slots) && slots[same].word == slots[0].word {

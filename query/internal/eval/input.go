@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -18,6 +19,8 @@ type Input struct {
 	Source     syntax.Expr
 	Collection string
 	Parts      []Part
+	// Few says that they hold too little to be worth workers.
+	Few bool
 	// Index is set where the parts hold the entries of a named index.
 	Index *IndexInput
 }
@@ -39,6 +42,8 @@ type IndexInput struct {
 	// Analyzer is nil for a field that is not for search.
 	Analyzer func(field string) words.Analyzer
 	Scores   map[api.Etag]float64
+	// Known has some of the entries' documents, in the order of their etags.
+	Known []value.Document
 }
 
 // ReadFields narrows where resolved documents take their fields from.
@@ -114,8 +119,8 @@ func (s *resolveStage) begin() demand { return s.next.begin() }
 
 func (s *resolveStage) push(v Value) bool {
 	entry := v.Document()
-	d, found, err := s.m.program.store.Load(value.View(entry.ID))
-	if must(err); !found {
+	d, found := s.documentOf(entry)
+	if !found {
 		return true
 	}
 	s.m.program.loaded.Add(1)
@@ -141,6 +146,15 @@ func (s *resolveStage) push(v Value) bool {
 	}
 	s.m.origin = s.m.arena.Document(&d)
 	return s.next.push(value.FromDocument(s.m.origin))
+}
+
+func (s *resolveStage) documentOf(entry *value.Document) (value.Document, bool) {
+	if at, known := slices.BinarySearchFunc(s.index.Known, entry.Etag, func(d value.Document, etag api.Etag) int { return cmp.Compare(d.Etag, etag) }); known {
+		return s.index.Known[at], true
+	}
+	d, found, err := s.m.program.store.Load(value.View(entry.ID))
+	must(err)
+	return d, found
 }
 
 func (s *resolveStage) take(entry *value.Document, field string) {

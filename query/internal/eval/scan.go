@@ -52,6 +52,10 @@ func (c *compiler) scanChain(node syntax.Expr) *chain {
 
 func (s collectionScan) run() {
 	m, joint := s.chain.m, s.chain.stateless
+	if s.chain.source.planned && m.program.input.Few {
+		s.runHere()
+		return
+	}
 	rest := s.chain.stages[joint]
 	wanted, splits := rest.begin(), false
 	if wanted.count == 0 {
@@ -86,6 +90,23 @@ func (s collectionScan) run() {
 		rest.(splitter).absorb(copied)
 	}
 	rest.end(0)
+}
+
+// runHere runs the whole chain on the caller's goroutine.
+func (s collectionScan) runHere() {
+	m, head := s.chain.m, s.chain.stages[0]
+	more := head.begin().count > 0
+	for i, part := range s.parts() {
+		if more {
+			m.visit(i, part, func(document Value) bool {
+				m.program.scanned.Add(1)
+				more = head.push(document)
+				return more
+			})
+		}
+	}
+	m.origin = nil
+	head.end(0)
 }
 
 func (m *machine) deliver(b batch, into stage) bool {
