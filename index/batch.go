@@ -25,6 +25,10 @@ type batch struct {
 	etag       api.Etag
 	built      bool
 	references referenceCursor
+	// buildTo is where the first build ends.
+	buildTo api.Etag
+	// done is what the meter showed once it was mapped.
+	done int64
 }
 
 // mapped is what the maps made of one document. For a deleted one that is nothing.
@@ -66,6 +70,12 @@ func (w *follower) prepare(ctx context.Context, large bool) (*batch, error) {
 	return b, err
 }
 
+// prepareAfter maps what follows a batch of the first build, which need not be committed yet.
+func (w *follower) prepareAfter(ctx context.Context, before *batch) (*batch, error) {
+	b, from := &batch{large: true}, state{Etag: before.etag, BuildTo: before.buildTo, References: before.references}
+	return b, w.m.db.View(ctx, func(snapshot *engine.Snapshot) error { return w.fill(ctx, b, snapshot, from, nil, w.batchSize) })
+}
+
 func (w *follower) fill(ctx context.Context, b *batch, snapshot *engine.Snapshot, from state, loaders *loaderList, limit int) error {
 	collections := w.v.program.Collections()
 	changes, err := loaders.documents(snapshot, collections)
@@ -95,6 +105,7 @@ func (w *follower) fill(ctx context.Context, b *batch, snapshot *engine.Snapshot
 	}
 
 	b.seen, b.etag, b.built, b.references = snapshot.LastEtag(), from.Etag, from.Built, from.References
+	b.buildTo, b.done = from.BuildTo, w.file.meter.done.Load()
 	complete := !more && len(b.work) == len(changes)
 	switch {
 	case complete && beyond:

@@ -73,7 +73,7 @@ func (w *follower) commit(ctx context.Context, tx *bolt.Tx, s *state, b *batch) 
 	if err := out.updateWords(ctx, &w.file.verified); err != nil {
 		return err
 	}
-	s.Etag, s.Seen, s.Built, s.References, s.Done = b.etag, b.seen, b.built, b.references, int(w.file.meter.done.Load())
+	s.Etag, s.Seen, s.Built, s.References, s.Done = b.etag, b.seen, b.built, b.references, int(b.done)
 	if s.Indexed = out.now; b.level {
 		s.Done = 0
 	}

@@ -1,11 +1,13 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
+	"golang.org/x/sync/errgroup"
 
 	"corvid/api"
 	"corvid/index/internal/table"
@@ -31,6 +33,8 @@ type follower struct {
 	v         *version
 	file      *file
 	batchSize int
+	// ahead is the next batch, if that was mapped while the last was being written.
+	ahead *batch
 }
 
 func (w *follower) run(ctx context.Context) {
@@ -89,6 +93,12 @@ func (w *follower) catchUp(ctx context.Context) error {
 		w.v.setFile(w.file)
 	}
 	defer w.file.release()
+	defer func() {
+		if w.ahead != nil {
+			w.ahead = nil
+			w.file.meter.rollBack()
+		}
+	}()
 	return w.v.inspect(w.file, w.takeIn(ctx))
 }
 
@@ -131,17 +141,28 @@ type outcome struct {
 	seen  api.Etag
 }
 
-func (w *follower) step(ctx context.Context, large bool) (outcome, error) {
-	b, err := w.prepare(ctx, large)
+func (w *follower) step(ctx context.Context, large bool) (_ outcome, err error) {
+	b := w.ahead
+	if w.ahead = nil; b == nil {
+		b, err = w.prepare(ctx, large)
+	}
 	var written int64
 	if err == nil && b.worthCommitting {
+		var mapping errgroup.Group
+		if large && !b.built {
+			mapping.Go(func() (err error) {
+				w.ahead, err = w.prepareAfter(ctx, b)
+				return err
+			})
+		}
 		written, err = w.file.update(func(tx *bolt.Tx, s *state) error { return w.commit(ctx, tx, s, b) })
+		err = cmp.Or(err, mapping.Wait())
 	}
 	if err != nil {
 		w.file.meter.rollBack()
 		return outcome{}, err
 	}
-	w.file.meter.commit(b.level)
+	w.file.meter.commit(b.level, b.done)
 	if large && written > 0 {
 		fitting := int(int64(len(b.work)) * commitBytes / written)
 		w.batchSize = max(smallBatch, min(fitting, 2*w.batchSize, largestBatch))

@@ -54,7 +54,7 @@ func (m *meter) rollBack() {
 	m.restart(int(done))
 }
 
-func (m *meter) commit(level bool) {
+func (m *meter) commit(level bool, done int64) {
 	if level {
 		m.restart(0)
 		return
@@ -62,7 +62,7 @@ func (m *meter) commit(level bool) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	now := sample{time.Now(), m.done.Load()}
-	m.committed = now.done
+	m.committed = done
 	if m.older.at.IsZero() {
 		m.older, m.newer = now, now
 	} else if now.at.Sub(m.newer.at) > rateWindow {

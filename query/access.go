@@ -47,16 +47,19 @@ type access struct {
 
 // narrowed is what an index found.
 type narrowed struct {
-	// Either refs, or the docs that they stand for if those have been read already.
-	refs   []Ref
-	docs   []Doc
-	scores map[Ref]float64
+	// Either refs, or what they stand for if that has been read and has met the conditions.
+	refs []Ref
+	docs []Doc
+	// inOrder says that docs are in the selection's order, or without one in the order of writing.
+	inOrder bool
+	scores  map[Ref]float64
 	// how completes "The index …". It is empty if the index was no help.
 	how string
 }
 
 func (n narrowed) parts(at func([]Ref) Part) []Part {
 	parts := partsOf(n.refs, at)
+	slices.SortFunc(n.docs, byEtag)
 	for docs := range slices.Chunk(n.docs, fewRefs) {
 		parts = append(parts, partOf(docs))
 	}
@@ -107,16 +110,17 @@ func (x *execution) narrow(a access) (found narrowed, err error) {
 			return found, err
 		}
 		order := a.selection.order
-		if docs, ok := w.leading(plan.OrderRanges(need, sorting.Name), order[0].Name == "OrderByDescending", len(order) > 1); ok {
-			return narrowed{docs: docs, how: fmt.Sprintf("gave the first %d in the order of %s", len(docs), a.selection.orderPath())}, nil
+		if inOrder := w.leading(plan.OrderRanges(need, sorting.Name), order[0].Name == "OrderByDescending", len(order) > 1); !w.gaveUp() {
+			how := fmt.Sprintf("gave the first %d in the order of %s", len(w.found), a.selection.orderPath())
+			return narrowed{docs: w.found, inOrder: inOrder, how: how}, nil
 		}
 	} else if field, ranges := singleKeys(need); len(ranges) > 0 && wanted > 0 && a.oneToOne && a.selection.order == nil && a.selection.firstBoosted() < 0 {
 		w, err := x.newWalk(l, a, field, wanted, most)
 		if err != nil {
 			return found, err
 		}
-		if docs, ok := w.earliest(ranges); ok {
-			return narrowed{docs: docs, how: fmt.Sprintf("found the first %d by %s", len(docs), need.Paths(nil)[0])}, nil
+		if w.earliest(ranges); !w.gaveUp() {
+			return narrowed{docs: w.found, inOrder: true, how: fmt.Sprintf("found the first %d by %s", len(w.found), need.Paths(nil)[0])}, nil
 		}
 	}
 	byNeed(most)
@@ -135,7 +139,11 @@ func (s selection) onlySearches() bool {
 
 // newWalk makes one that tests the selection's conditions.
 func (x *execution) newWalk(l *lookup, a access, field string, wanted, most int) (*walk, error) {
-	w := &walk{lookup: l, field: field, at: a.at, wanted: wanted, most: l.keysRead + most + 2*wanted, found: make([]Doc, 0, min(wanted, fewDocs))}
+	room := min(wanted, fewDocs)
+	w := &walk{
+		lookup: l, field: field, at: a.at, wanted: wanted, most: l.keysRead + most + 2*wanted,
+		found: make([]Doc, 0, room), runs: make([]int, 0, room), refs: make([]Ref, 0, room), ends: make([]int, 0, room), keys: make([]byte, 0, 24*room),
+	}
 	if len(a.selection.filters) == 0 {
 		w.matches = func(Doc) (bool, error) { return true, nil }
 		return w, nil

@@ -8,7 +8,6 @@ import (
 	"corvid/query/internal/eval"
 	"corvid/query/internal/plan"
 	"corvid/query/internal/syntax"
-	"corvid/query/internal/value"
 )
 
 // readNamedIndex rewrites a chain so that its leading conditions and order run on the index's
@@ -19,7 +18,7 @@ func (x *execution) readNamedIndex(chain *syntax.Call, name string) error {
 		return err
 	}
 	index := state.Program
-	x.result.Index, x.result.Stale, x.readsEntries = state.Name, state.Stale, true
+	x.result.Index, x.result.Stale = state.Name, state.Stale
 
 	source, calls := eval.Unwind(chain)
 	s := selectionOf(calls, index.entriesAnswer)
@@ -42,23 +41,27 @@ func (x *execution) readNamedIndex(chain *syntax.Call, name string) error {
 	// The conditions that are tried while narrowing need to know the analyzers.
 	x.program.SetInput(input)
 
+	answered := false
 	if x.only != nil {
 		input.Parts, err = x.entriesOfOnly(index)
 	} else {
-		err = x.readEntries(reader, s, &input)
+		answered, err = x.readEntries(reader, s, &input)
 	}
 	if err != nil {
 		return err
 	}
 	x.program.SetInput(input)
-	leading := slices.Concat(s.filters, index.sortingExactly(s.order))
-	if input.Index.Scores == nil {
-		leading = x.ranking(leading)
+	rewritten := s.rest
+	if x.readsEntries = !answered; !answered {
+		leading := slices.Concat(s.filters, index.sortingExactly(s.order))
+		if input.Index.Scores == nil {
+			leading = x.ranking(leading)
+		}
+		if !x.req.Entries {
+			s.rest = index.resolving(x.requiring(s.rest), input.Index.Once, state.Stale)
+		}
+		rewritten = slices.Concat(leading, s.rest)
 	}
-	if !x.req.Entries {
-		s.rest = index.resolving(x.requiring(s.rest), input.Index.Once, state.Stale)
-	}
-	rewritten := slices.Concat(leading, s.rest)
 	// ToList makes it a call even if there is nothing else.
 	*chain = *syntax.Chained(input.Source, slices.Insert(rewritten, 0, &syntax.Call{At: chain.At, Name: "ToList"})...).(*syntax.Call)
 	return nil
@@ -78,35 +81,6 @@ func (x *execution) openIndex(name string) (IndexReader, ReaderState, error) {
 		return nil, ReaderState{}, err
 	}
 	return reader, reader.State(), nil
-}
-
-func (x *execution) readEntries(reader IndexReader, s selection, input *eval.Input) error {
-	state := reader.State()
-	index := state.Program
-	found, err := x.narrow(access{reader: reader, selection: s, field: index.field, at: reader.At, size: state.Entries, oneToOne: !index.fansOut})
-	if err != nil {
-		return err
-	} else if found.how == "" {
-		x.plan.Reason = "Index " + state.Name + " was read from its first entry: its keys would not have narrowed this query."
-		parts, err := reader.Scan()
-		input.Parts = evalParts(parts)
-		return err
-	}
-	x.plan.Reason = "Index " + state.Name + " " + found.how + "."
-	input.Parts, input.Few, input.Index.Scores = evalParts(found.parts(reader.At)), found.few() && !index.fansOut, found.scores
-	if !input.Few || index.Reduces() || x.req.Entries || len(index.collections) != 1 {
-		return nil
-	}
-	// A ref is the etag of its document, by which that is found in one step where its id takes two.
-	etags := slices.Sorted(slices.Values(found.refs))
-	for _, entry := range found.docs {
-		etags = append(etags, entry.Etag)
-	}
-	input.Index.Known = make([]value.Document, 0, len(etags))
-	return x.indexed.At(input.Collection, etags)(func(d Doc) bool {
-		input.Index.Known = append(input.Index.Known, value.Document(d))
-		return true
-	})
 }
 
 // entriesAnswer reports whether a lambda reads nothing but what entries have.

@@ -3,6 +3,7 @@ package query
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
@@ -26,6 +27,9 @@ func (e *rowEncoder) deliver(row value.Value, origin *value.Document) error {
 	if entry := row.Document(); entry != nil && encoded.Entry {
 		e.buffer = append(e.buffer[:0], entry.Body...)
 	} else {
+		if entry != nil {
+			e.buffer = slices.Grow(e.buffer[:0], len(entry.Body)+512) // with its metadata
+		}
 		e.buffer, encoded.Whole = row.AppendJSON(e.buffer[:0], e.appendDocument), entry != nil
 	}
 	if encoded.JSON = e.buffer; e.err != nil {

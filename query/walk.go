@@ -21,9 +21,11 @@ type walk struct {
 	most int
 
 	found []Doc
-	// last is the key of the latest match, and beforeLast how many came before the first with that key.
-	last       []byte
-	beforeLast int
+	// last is the key of the latest match, and runs has where in found the matches with each key start.
+	last []byte
+	runs []int
+	// blurred says that some key stands for values that sort differently.
+	blurred bool
 
 	// The refs that wait to be tested together, and where each one's key ends in keys.
 	refs []Ref
@@ -63,7 +65,7 @@ func (w *walk) test() {
 			key = key[w.ends[i-1]:]
 		}
 		if !bytes.Equal(key, w.last) {
-			w.last, w.beforeLast = append(w.last[:0], key...), len(w.found)
+			w.last, w.runs, w.blurred = append(w.last[:0], key...), append(w.runs, len(w.found)), w.blurred || !plan.IsWhole(key)
 		}
 		w.found = append(w.found, d)
 		return true
@@ -71,19 +73,17 @@ func (w *walk) test() {
 	w.refs, w.ends, w.keys = w.refs[:0], w.ends[:0], w.keys[:0]
 }
 
-// result is in the order of refs. ok is false if the walk gave up.
-func (w *walk) result() (docs []Doc, ok bool) {
-	slices.SortFunc(w.found, func(a, b Doc) int { return cmp.Compare(a.Etag, b.Etag) })
-	return slices.CompactFunc(w.found, func(a, b Doc) bool { return a.Etag == b.Etag }), w.err == nil && w.keysRead <= w.most
-}
+func (w *walk) gaveUp() bool { return w.err != nil || w.keysRead > w.most }
 
-// leading returns some that include the first wanted matches in the order of the field.
-// tiesMatter says that further keys order those that have the same one.
-func (w *walk) leading(ranges []plan.Range, descending, tiesMatter bool) (docs []Doc, ok bool) {
+func byEtag(a, b Doc) int { return cmp.Compare(a.Etag, b.Etag) }
+
+// leading finds some that include the first wanted matches in the order of the field, and says whether
+// they are in that order. tiesMatter says that further keys order those that have the same one.
+func (w *walk) leading(ranges []plan.Range, descending, tiesMatter bool) (inOrder bool) {
 	if descending {
 		slices.Reverse(ranges)
 	}
-	for i := 0; i < len(ranges) && len(w.found) < w.wanted && w.keysRead <= w.most; i++ {
+	for i := 0; i < len(ranges) && len(w.found) < w.wanted && !w.gaveUp(); i++ {
 		w.visit(ranges[i], descending, w.wanted)
 	}
 	// The walk ended somewhere among equal keys. A sort keeps the earliest of those, or needs them all.
@@ -92,19 +92,25 @@ func (w *walk) leading(ranges []plan.Range, descending, tiesMatter bool) (docs [
 		if needsAll {
 			enough = math.MaxInt
 		}
-		w.found = w.found[:w.beforeLast]
+		w.found = w.found[:w.runs[len(w.runs)-1]]
 		w.visit(plan.Only(bytes.Clone(w.last)), false, enough)
 	}
-	return w.result()
+	end := len(w.found)
+	for _, start := range slices.Backward(w.runs) {
+		slices.SortFunc(w.found[start:end], byEtag)
+		end = start
+	}
+	return !tiesMatter && !w.blurred
 }
 
-// earliest returns some that include the first wanted matches in the order of writing. Each range must
-// be of one key, within which refs are in that order.
-func (w *walk) earliest(ranges []plan.Range) (docs []Doc, ok bool) {
+// earliest finds some that include the first wanted matches in the order of writing, and has them in
+// that order. Each range must be of one key, within which refs are so ordered.
+func (w *walk) earliest(ranges []plan.Range) {
 	for _, r := range ranges {
 		w.visit(r, false, len(w.found)+w.wanted)
 	}
-	return w.result()
+	slices.SortFunc(w.found, byEtag)
+	w.found = slices.CompactFunc(w.found, func(a, b Doc) bool { return a.Etag == b.Etag })
 }
 
 // singleKeys returns the ranges of a need for one of a few keys.

@@ -93,7 +93,8 @@ func (s *slab[T]) take(n, chunkLength int) []T {
 		if n > chunkLength/2 {
 			return make([]T, n)
 		}
-		*s = slab[T]{chunk: make([]T, chunkLength)}
+		// Most queries need little, and are over before a whole chunk would be cleared.
+		*s = slab[T]{chunk: make([]T, min(max(2*len(s.chunk), 2*n, chunkLength/32), chunkLength))}
 	}
 	s.used += n
 	return s.chunk[s.used-n : s.used : s.used]
