@@ -166,6 +166,9 @@ func FuzzImport(f *testing.F) {
 	for _, seed := range []string{currentDump, legacyDump, gzipped(currentDump), `[{"a":1},{b:'c'}]`, "{}\r\n{}", "\xFF\xFE{\x00}\x00"} {
 		f.Add(seed)
 	}
+	f.Add("Id;Price;When;A.B\r\n1;1,10;2024-01-31;\"x\"\"\"\r\n")
+	f.Add(`{"_id":{"$oid":"5f"},"n":{"$numberLong":"1"},"d":{"$date":{"$numberLong":"0"}},"u":{"$binary":{"base64":"AA==","subType":"04"}}}`)
+	f.Add(`{"total_rows":1,"rows":[{"id":"a","key":"a","value":{},"doc":{"_id":"a","_rev":"1-a","_attachments":{"n":{"data":"YQ=="}}}}]}`)
 	f.Fuzz(func(t *testing.T, file string) {
 		db := newDB(t)
 		report, err := db.try(file, api.ImportRequest{})

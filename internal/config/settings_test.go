@@ -45,3 +45,20 @@ func TestFaultsNameTheirLineAndNoSecret(t *testing.T) {
 		}
 	}
 }
+
+func FuzzSettings(f *testing.F) {
+	f.Add("version = 1\n[profiles.\"a b\"]\nurl = \"https://127.0.0.1\"\nca = \"~/ca.pem\"\ncolor = \"#aabbcc\"\napi_key = \"k\"\n")
+	f.Add("\xff\xfep\x00=\x001\x00")
+	f.Add("profiles = { a = { data = 'd', read_only = true } }\r\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		settings, _, err := read(t, text)
+		if err != nil && !strings.Contains(err.Error(), "settings.toml") {
+			t.Errorf("the error does not name the file: %v", err)
+		}
+		for name, profile := range settings.Profiles {
+			if err == nil && (profile.URL == "") == (profile.Data == "") {
+				t.Errorf("profile %q has no one source: %+v", name, profile)
+			}
+		}
+	})
+}
