@@ -56,7 +56,7 @@ func Run(ctx context.Context, options Options) error {
 	if err != nil {
 		return err
 	}
-	_, err = tea.NewProgram(root, tea.WithAltScreen(), tea.WithContext(ctx)).Run()
+	_, err = newRestingProgram(root, tea.WithAltScreen(), tea.WithContext(ctx)).Run()
 	if errors.Is(err, tea.ErrInterrupted) || errors.Is(err, context.Canceled) {
 		err = nil
 	}

@@ -2,6 +2,7 @@ package native
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"corvid/api"
@@ -20,8 +21,11 @@ type answer struct {
 	progressMu sync.Mutex
 	progress   *api.Progress
 
+	// timer waits for the next heartbeat, unless soon is set. An idle watch then costs nothing.
+	timer *time.Timer
+	soon  atomic.Bool
+
 	mu        sync.Mutex
-	timer     *time.Timer
 	unflushed bool
 	flushedAt time.Time
 	ended     bool
@@ -32,7 +36,7 @@ func newAnswer(to *route.Call) *answer {
 	a := &answer{to: to, flushedAt: time.Now()}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.timer = time.AfterFunc(pace, a.tick)
+	a.timer = time.AfterFunc(rpc.Heartbeat, a.tick)
 	return a
 }
 
@@ -40,6 +44,13 @@ func (a *answer) report(p api.Progress) {
 	a.progressMu.Lock()
 	defer a.progressMu.Unlock()
 	a.progress = &p
+	a.tickSoon()
+}
+
+func (a *answer) tickSoon() {
+	if a.soon.CompareAndSwap(false, true) {
+		a.timer.Reset(pace)
+	}
 }
 
 func (a *answer) takeProgress() (p *api.Progress) {
@@ -55,14 +66,16 @@ func (a *answer) tick() {
 	if a.ended {
 		return
 	}
+	silence := time.Since(a.flushedAt)
+	a.timer.Reset(rpc.Heartbeat - silence%rpc.Heartbeat)
+	a.soon.Store(false)
 	// A broken connection ends the call's context, which is how the work hears of it.
-	if p := a.takeProgress(); p != nil || time.Since(a.flushedAt) >= rpc.Heartbeat {
+	if p := a.takeProgress(); p != nil || silence >= rpc.Heartbeat {
 		_ = writeFrame(a, rpc.Frame[rpc.None, rpc.None]{Progress: p})
 	}
 	if a.unflushed {
 		_ = a.flush()
 	}
-	a.timer.Reset(pace)
 }
 
 func (a *answer) flush() error {
@@ -82,6 +95,7 @@ func writeFrame[Item, Out any](a *answer, frame rpc.Frame[Item, Out]) error {
 func sendItem[Item any](a *answer, item Item) error {
 	a.mu.Lock()
 	defer a.mu.Unlock()
+	a.tickSoon()
 	return writeFrame(a, rpc.Frame[Item, rpc.None]{Item: &item})
 }
 
@@ -97,6 +111,7 @@ func (a *answer) hurry() error {
 func (a *answer) Write(p []byte) (int, error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
+	a.tickSoon()
 	if err := writeFrame(a, rpc.Frame[rpc.None, rpc.None]{Bytes: len(p)}); err != nil {
 		return 0, err
 	}
