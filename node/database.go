@@ -29,6 +29,7 @@ type database struct {
 	wish func(query.Wish)
 
 	stopBackground context.CancelFunc
+	close          func() error
 	background     sync.WaitGroup
 }
 
@@ -45,6 +46,7 @@ func newDatabase(name string, store *engine.DB, indexDir string, options Options
 	if options.NoAutoIndexes {
 		d.wish = func(query.Wish) {}
 	}
+	d.close = sync.OnceValue(d.shut)
 	d.Host = patch.Host{DB: store, Wait: d.waitFor, Read: d.readSnapshot}
 	d.Replicator, err = replication.Open(replication.Options{
 		DB: store, Name: name, Definitions: sharedDefinitions{d},
@@ -66,7 +68,7 @@ func newDatabase(name string, store *engine.DB, indexDir string, options Options
 
 func (d *database) Name() string { return d.name }
 
-func (d *database) close() error {
+func (d *database) shut() error {
 	d.stopBackground()
 	d.background.Wait()
 	return errors.Join(d.Replicator.Close(), d.indexes.Close(), d.DB.Close())

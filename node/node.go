@@ -195,7 +195,21 @@ func (n *Node) DeleteDatabase(ctx context.Context, name string) error {
 	if n.info.ReadOnly {
 		return errReadOnly
 	}
-	return n.locked(ctx, func() error {
+	var open *database
+	err := n.locked(ctx, func() error {
+		slot, err := n.find(name)
+		if err == nil {
+			open = slot.db
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	} else if open != nil {
+		// Closing waits for readers, which must not hold up the other databases. The slot gets its error below.
+		_ = open.close()
+	}
+	return n.locked(context.WithoutCancel(ctx), func() error {
 		slot, err := n.find(name)
 		if err != nil {
 			return err

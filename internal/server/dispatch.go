@@ -72,6 +72,7 @@ func (s *Server) dispatch(out *reply, r, outermost *http.Request, who caller) (e
 		}
 	}
 	if database != "" {
+		defer s.users.enter(out, database)()
 		if call.DB, err = call.Backend.Database(ctx, database); errors.Is(err, api.ErrNotFound) {
 			out.Header().Set(wire.DatabaseMissingHeader, database)
 			return wire.Faultf(http.StatusServiceUnavailable, wire.DatabaseDoesNotExist, "%v", err)

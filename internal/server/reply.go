@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"net/http"
+	"sync"
 	"time"
 
 	"corvid/internal/server/route"
@@ -20,6 +21,9 @@ type reply struct {
 	// failure is an error that went out within the reply.
 	failure error
 	quiet   bool
+
+	mu                 sync.Mutex
+	writing, impatient bool
 }
 
 func newReply(w http.ResponseWriter) *reply {
@@ -45,12 +49,38 @@ func (r *reply) FlushError() error {
 }
 
 func (r *reply) unlessStalled(write func() (int, error)) (int, error) {
-	// The writer of an inner request has no deadlines, and needs none.
-	_ = r.control.SetWriteDeadline(time.Now().Add(stallTimeout))
+	r.setWriting(true)
 	n, err := write()
-	_ = r.control.SetWriteDeadline(time.Time{})
+	r.setWriting(false)
 	r.written += int64(n)
 	return n, err
+}
+
+func (r *reply) setWriting(writing bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.writing = writing
+	r.setDeadline()
+}
+
+// losePatience gives up much sooner on a caller that is not reading, now or later.
+func (r *reply) losePatience() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.impatient = true; r.writing {
+		r.setDeadline()
+	}
+}
+
+func (r *reply) setDeadline() {
+	var deadline time.Time
+	if r.writing && r.impatient {
+		deadline = time.Now().Add(cancelledStallTimeout)
+	} else if r.writing {
+		deadline = time.Now().Add(stallTimeout)
+	}
+	// The writer of an inner request has no deadlines, and needs none.
+	_ = r.control.SetWriteDeadline(deadline)
 }
 
 // finish sends a handler's error, and says whether the reply is whole.

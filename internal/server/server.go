@@ -56,6 +56,7 @@ type Server struct {
 	table   table
 	node    *route.Node
 	http    *http.Server
+	users   *occupied
 
 	// alive is the context of all calls and background work.
 	alive     context.Context
@@ -71,7 +72,9 @@ func New(options Options) *Server {
 	if !options.RavenOnly {
 		routes = append(routes, native.Routes()...)
 	}
-	s := &Server{options: options, table: newTable(routes)}
+	users := &occupied{Backend: options.Backend, replies: map[*reply]string{}}
+	options.Backend = users
+	s := &Server{options: options, table: newTable(routes), users: users}
 	s.alive, s.abort = context.WithCancel(context.Background())
 	s.node = &route.Node{
 		Tag: cmp.Or(options.NodeTag, "A"), Version: options.Version, URL: options.URL,
