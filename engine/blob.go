@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/base64"
 	"errors"
-	"fmt"
 	"hash"
 	"io"
 
@@ -13,6 +12,7 @@ import (
 
 	"corvid/api"
 	"corvid/internal/boltfile"
+	"corvid/internal/draft"
 )
 
 // An attachment's content is a blob, stored once however many versions refer to it. Every stored
@@ -124,8 +124,8 @@ func (b *Blob) fill(ctx context.Context, content io.Reader) error {
 		if err != nil {
 			return err
 		}
-		if b.Size+read > api.MaxAttachmentBytes {
-			return &api.LimitError{What: "the attachment", Limit: fmt.Sprintf("%d GiB", api.MaxAttachmentBytes>>30)}
+		if err := draft.CheckAttachmentSize(b.Size + read); err != nil {
+			return err
 		}
 		digest.Write(buffer.Bytes())
 		next := *b

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/termtext"
 )
 
@@ -31,11 +32,14 @@ func (a *app) attachmentPutCommand() *cobra.Command {
 			if len(args) == 2 && a.inTerminal {
 				return usageError("give the FILE to attach after its NAME, or pipe it in")
 			}
-			input, _, err := a.openInput(ctx, path)
+			input, size, err := a.openInput(ctx, path)
 			if err != nil {
 				return err
 			}
 			defer input.Close()
+			if err := draft.CheckAttachmentSize(size); err != nil {
+				return err
+			}
 			guessed := cmp.Or(mime.TypeByExtension(filepath.Ext(name)), mime.TypeByExtension(filepath.Ext(path)), "application/octet-stream")
 			put := api.AttachmentPut{ID: args[0], Name: name, ContentType: cmp.Or(contentType, guessed), Expect: expect.Expectation}
 			return a.withDatabase(ctx, func(db api.Database) error {

@@ -18,6 +18,7 @@ import (
 
 // Main runs the command in os.Args and returns its exit code.
 func Main() int {
+	respectMemoryCap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// A second ctrl+c ends the process at once.

@@ -8,10 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"corvid/api"
+	"corvid/internal/draft"
 )
-
-// maxDocumentText leaves room for the indentation of the largest document.
-const maxDocumentText = 2 * api.MaxDocumentBytes
 
 func (a *app) putCommand() *cobra.Command {
 	var collection string
@@ -41,12 +39,12 @@ from the etag, and an empty one a GUID.`,
 }
 
 func (c console) readDocument(ctx context.Context, path string) ([]byte, error) {
-	text, err := c.readText(ctx, path, maxDocumentText)
+	text, err := c.readText(ctx, path, draft.MaxTextBytes)
 	switch {
 	case err != nil:
 		return nil, err
-	case len(text) > maxDocumentText:
-		return nil, &api.LimitError{What: "the document", Limit: fmt.Sprintf("%d MiB", api.MaxDocumentBytes>>20)}
+	case len(text) > draft.MaxTextBytes:
+		return nil, draft.ErrTextTooLarge
 	case len(bytes.TrimSpace(text)) == 0:
 		return nil, usageError("the input is empty; give a JSON object in FILE or on stdin")
 	}

@@ -28,6 +28,12 @@ type Draft struct {
 
 const metadataKey = "@metadata"
 
+// MaxTextBytes bounds a document as it is written, with room for the indentation of the largest.
+const MaxTextBytes = 2 * api.MaxDocumentBytes
+
+// ErrTextTooLarge is a text past [MaxTextBytes].
+var ErrTextTooLarge error = &api.LimitError{What: "the document", Limit: fmt.Sprintf("%d MiB", api.MaxDocumentBytes>>20)}
+
 // Of splits a compact JSON object into body and metadata. It reads @id and @collection, and
 // drops the members that a database maintains itself. Body may be the input.
 func Of(object []byte) (Draft, error) {
@@ -132,6 +138,9 @@ func CheckName(what, name string) error {
 
 // OfPut does a put's parsing, which needs no transaction.
 func OfPut(put api.Put) (Draft, error) {
+	if len(put.JSON) > MaxTextBytes {
+		return Draft{}, ErrTextTooLarge
+	}
 	compact, err := jsondoc.Normalize(put.JSON)
 	if fault := (*jsondoc.Error)(nil); errors.As(err, &fault) {
 		return Draft{}, &api.SyntaxError{Position: api.PositionIn(put.JSON, fault.Offset), Message: fault.Message}
@@ -156,4 +165,12 @@ func CheckAttachmentName(name string) error {
 		return api.Errorf(api.ErrInvalid, "an attachment needs a name")
 	}
 	return CheckName("the attachment name", name)
+}
+
+// CheckAttachmentSize lets a size that is known beforehand be refused before any content is read.
+func CheckAttachmentSize(size int64) error {
+	if size > api.MaxAttachmentBytes {
+		return &api.LimitError{What: "the attachment", Limit: fmt.Sprintf("%d GiB", api.MaxAttachmentBytes>>30)}
+	}
+	return nil
 }

@@ -41,6 +41,8 @@ func (p *program) compile(inspect func(*ast.Program)) *Error {
 	}
 	if at, fault := unsupported(tree); fault != "" {
 		return &Error{Offset: p.enclosingOffset(at), Message: fault}
+	} else if at = bracketPastLimit(tree, len(p.before), len(p.before)+len(p.Source)); at >= 0 {
+		return &Error{Offset: p.enclosingOffset(at), Message: tooDeep}
 	}
 	if inspect != nil {
 		inspect(tree)
@@ -55,7 +57,9 @@ func (p *program) compile(inspect func(*ast.Program)) *Error {
 
 func (p *program) compileError(err error) *Error {
 	if syntax, ok := errors.AsType[*goja.CompilerSyntaxError](err); ok {
-		if p.after != "" && syntax.Offset >= len(p.before)+len(p.Source) {
+		if syntax.Message == gojaTooDeep {
+			syntax.Message = tooDeep
+		} else if p.after != "" && syntax.Offset >= len(p.before)+len(p.Source) {
 			syntax.Message = "Unexpected end of input"
 		}
 		return &Error{Offset: p.enclosingOffset(syntax.Offset), Message: syntax.Message}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/jsondoc"
 	"corvid/internal/jsonstream"
 )
@@ -156,6 +157,8 @@ func (d *dumpReader) attachmentStream(header []byte, at api.Position) error {
 	size, ok := wholeNumber(jsondoc.Get(header, "Size"))
 	if !ok {
 		return invalidAt(at, "this attachment has no valid Size")
+	} else if err := draft.CheckAttachmentSize(size); err != nil {
+		return fmt.Errorf("%s: %w", at, err)
 	}
 	content := d.stream.Raw(size)
 	announced := api.Attachment{Hash: textOf(header, "Hash"), Size: size}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/server/route"
 	"corvid/internal/wire"
 )
@@ -85,8 +86,8 @@ func describeAttachment(header http.Header, attachment api.Attachment) {
 func putAttachment(c *route.Call) error {
 	p := paramsOf(c)
 	put := api.AttachmentPut{ID: p.required("id"), Name: p.required("name"), ContentType: p.text("contentType"), Expect: expectationOf(c)}
-	if p.err != nil {
-		return p.err
+	if err := cmp.Or(p.err, draft.CheckAttachmentSize(c.Request.ContentLength)); err != nil {
+		return err
 	}
 	result, err := c.DB.PutAttachment(c.Context(), put, c.Request.Body)
 	if err != nil {

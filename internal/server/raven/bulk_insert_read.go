@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/jsondoc"
 	"corvid/internal/jsonstream"
 	"corvid/internal/wire"
@@ -94,6 +95,9 @@ func parseBulkCommand(text []byte) (command wire.Command, err error) {
 
 // readAttachment queues a small one with its content, and pipes a large one to its commit.
 func (r *bulkReader) readAttachment(ctx context.Context, stream *jsonstream.Stream, command wire.Command) error {
+	if err := draft.CheckAttachmentSize(command.ContentLength); err != nil {
+		return err
+	}
 	upload, content := api.AttachmentUpload{AttachmentPut: attachmentPutOf(command)}, stream.Raw(command.ContentLength)
 	if command.ContentLength < bulkBytes {
 		held, err := io.ReadAll(content)

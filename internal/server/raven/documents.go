@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/jsondoc"
 	"corvid/internal/server/route"
 	"corvid/internal/wire"
@@ -69,7 +70,7 @@ func postedIDs(body []byte) (ids []string, isLoad bool) {
 func putDocument(c *route.Call) error {
 	p := paramsOf(c)
 	id := p.required("id")
-	body, err := io.ReadAll(c.Request.Body)
+	body, err := io.ReadAll(io.LimitReader(c.Request.Body, draft.MaxTextBytes+1))
 	if err = cmp.Or(p.err, err); err != nil {
 		return err
 	}

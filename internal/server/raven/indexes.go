@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"net/http"
@@ -107,6 +108,8 @@ func compilationFault(definition api.IndexDefinition, err error) error {
 	case failure.Part == api.PartName || failure.Part == api.PartOutput || failure.Part == api.PartLock:
 		return wire.Faultf(http.StatusBadRequest, wire.IndexCreation, "%v", err)
 	}
+	const maxQuoted = 8000 // characters; the text may be far past its limit
+	fault.ProblematicText = fmt.Sprintf("%.*s", maxQuoted, fault.ProblematicText)
 	return fault
 }
 

@@ -15,6 +15,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/durable"
 	"corvid/internal/termtext"
 	"corvid/keymap"
@@ -101,8 +102,12 @@ func withFile(env *ui.Env, typed string, reject func(error), use func(*os.File))
 		Hold: true,
 		Do: func(context.Context, api.ProgressFunc) (*os.File, error) {
 			path := dialog.LocalPath(typed)
-			if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-				return nil, fmt.Errorf("%s is not a file", path)
+			if info, err := os.Stat(path); err == nil {
+				if !info.Mode().IsRegular() {
+					return nil, fmt.Errorf("%s is not a file", path)
+				} else if err := draft.CheckAttachmentSize(info.Size()); err != nil {
+					return nil, err
+				}
 			}
 			return os.Open(path)
 		},
