@@ -6,6 +6,8 @@ import (
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
+
+	"corvid/tui/internal/ui"
 )
 
 // Bubble Tea v1 looks for a new frame 60 times a second for as long as it runs, which takes about 1%
@@ -22,6 +24,9 @@ const (
 type resting struct {
 	tea.Model
 	program *tea.Program
+	frame   string
+	// routine says that the last message was finished work, which needs drawing only if it changed the frame.
+	routine bool
 
 	mu     sync.Mutex
 	ticker *time.Ticker
@@ -36,13 +41,17 @@ func newRestingProgram(model tea.Model, options ...tea.ProgramOption) *tea.Progr
 }
 
 func (r *resting) Update(msg tea.Msg) (_ tea.Model, cmd tea.Cmd) {
+	_, r.routine = msg.(ui.Callback)
 	r.Model, cmd = r.Model.Update(msg)
 	return r, cmd
 }
 
 func (r *resting) View() string {
-	defer r.wake()
-	return r.Model.View()
+	if frame := r.Model.View(); frame != r.frame || !r.routine {
+		r.frame = frame
+		r.wake()
+	}
+	return r.frame
 }
 
 func (r *resting) wake() {

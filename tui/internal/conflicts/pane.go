@@ -65,7 +65,10 @@ func (p *Pane) Activate() {
 	p.peers.look(true)
 }
 
-func (p *Pane) Changed(api.Changes) { p.refresh(false) }
+func (p *Pane) Changed(api.Changes) {
+	p.refresh(false)
+	p.peers.expect()
+}
 
 func (p *Pane) Reload() {
 	if p.refresh(true); p.env.InFront(p) {

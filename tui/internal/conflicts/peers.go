@@ -21,15 +21,20 @@ type peers struct {
 	problem error
 	visible func() bool
 	looking ui.Task
-	// due says that a look is scheduled.
-	due bool
+	// pause is that before the next look, and timer counts the looks that were scheduled: only the last happens.
+	pause time.Duration
+	timer int
 }
 
-const pollPause = time.Second
+// The pause doubles while nothing changes.
+const shortestPause, longestPause = time.Second, 10 * time.Second
 
 // look goes on polling for as long as the pane is in front: peers have no change feed.
 func (s *peers) look(hold bool) {
 	db := s.env.DB
+	if hold {
+		s.pause = 0
+	}
 	ui.Start(s.env, &s.looking, ui.Work[[]api.PeerState]{
 		Hold: hold,
 		Do:   func(ctx context.Context, _ api.ProgressFunc) ([]api.PeerState, error) { return db.Peers(ctx) },
@@ -37,6 +42,9 @@ func (s *peers) look(hold bool) {
 			name := s.current().Name
 			if i := slices.IndexFunc(list, func(peer api.PeerState) bool { return peer.Name == name }); i >= 0 {
 				s.at.Cursor = i
+			}
+			if !slices.EqualFunc(list, s.list, samePlace) {
+				s.pause = 0
 			}
 			s.list, s.problem = list, nil
 			s.at.Clamp(len(list))
@@ -46,13 +54,23 @@ func (s *peers) look(hold bool) {
 	})
 }
 
-func (s *peers) lookLater() {
-	if s.due {
-		return
+func samePlace(a, b api.PeerState) bool {
+	return a.Name == b.Name && a.Status == b.Status && a.Acknowledged == b.Acknowledged && a.Lag == b.Lag && a.RetryAt.Equal(b.RetryAt)
+}
+
+// expect has the next look come soon, since a write gives the peers something to do.
+func (s *peers) expect() {
+	if s.pause > shortestPause {
+		s.pause = 0
+		s.lookLater()
 	}
-	s.due = true
-	s.env.After(pollPause, func() {
-		if s.due = false; s.visible() && !s.env.Offline && !s.looking.Running() {
+}
+
+func (s *peers) lookLater() {
+	s.pause, s.timer = min(max(2*s.pause, shortestPause), longestPause), s.timer+1
+	timer := s.timer
+	s.env.After(s.pause, func() {
+		if timer == s.timer && s.visible() && !s.env.Offline && !s.looking.Running() {
 			s.look(false)
 		}
 	})
