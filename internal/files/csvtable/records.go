@@ -52,6 +52,8 @@ type splitter struct {
 	delimiter string
 	scanner   *bufio.Scanner
 	line      int
+	// searched is how much of a line has no end. The scanner offers it anew after every read.
+	searched int
 	// again holds the lines that a bad record ran into.
 	again     []string
 	lastWidth int
@@ -65,11 +67,15 @@ func newSplitter(text io.Reader, delimiter string) *splitter {
 }
 
 func (s *splitter) splitLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	end := bytes.IndexAny(data, "\r\n")
-	switch {
+	end := bytes.IndexAny(data[s.searched:], "\r\n")
+	if end >= 0 {
+		end += s.searched
+	}
+	switch s.searched = 0; {
 	case end < 0 && atEOF && len(data) > 0 && s.scanner.Err() == nil:
 		return len(data), data, nil
 	case end < 0, data[end] == '\r' && end+1 == len(data) && !atEOF:
+		s.searched = max(len(data)-1, 0)
 		return 0, nil, nil
 	case bytes.HasPrefix(data[end:], []byte("\r\n")):
 		return end + 2, data[:end], nil
