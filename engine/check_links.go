@@ -86,6 +86,9 @@ func (c *checker) settings() error {
 		if name := d.Text(); fold(name) != string(key[1:]) || !json.Valid(d.Bytes()) {
 			panic(damage(fmt.Sprintf("the definition of %q cannot be read", key[1:])))
 		}
+		if d.More() { // its checksum
+			boltfile.Unseal(key, value)
+		}
 		return nil
 	})
 }

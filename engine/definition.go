@@ -59,7 +59,7 @@ func (tx *Tx) PutDefinition(kind DefinitionKind, name string, json []byte) error
 	_, err := tx.bolt.CreateBucketIfNotExists(definitionsBucket)
 	boltfile.Must(err)
 	tx.noteDefinition(kind)
-	tx.put(definitionsBucket, kind.key(name), boltfile.AppendBytes(boltfile.AppendBytes(nil, name), json))
+	tx.put(definitionsBucket, kind.key(name), boltfile.Seal(kind.key(name), boltfile.AppendBytes(boltfile.AppendBytes(nil, name), json)))
 	return nil
 }
 

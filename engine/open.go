@@ -2,6 +2,7 @@ package engine
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"strconv"
@@ -20,10 +21,13 @@ func Create(path string) error {
 			return os.OpenFile(name, flag|os.O_EXCL, mode)
 		},
 	})
-	if err != nil {
-		return err
+	if err == nil {
+		err = errors.Join(initialize(file), file.Close())
 	}
-	return errors.Join(initialize(file), file.Close())
+	if err != nil {
+		return fmt.Errorf("cannot create %s: %w", path, err)
+	}
+	return nil
 }
 
 // Open opens a file made by [Create]. One that is in use, damaged or of a newer format is left

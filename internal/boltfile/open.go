@@ -96,10 +96,12 @@ func explainOpenError(path string, damaged Blame, err error) error {
 		return err
 	case errors.Is(err, bolterrors.ErrTimeout):
 		return api.Errorf(api.ErrInUse, "%s is in use by another process", path)
-	case errors.As(err, &pathErr), errors.As(err, &errno):
+	case errors.As(err, &pathErr):
 		return err
 	case strings.HasPrefix(err.Error(), "file size too small"):
 		return damaged(path, "it is cut off")
+	case errors.As(err, &errno):
+		return &fs.PathError{Op: "open", Path: path, Err: err}
 	default:
 		return damaged(path, err.Error())
 	}
