@@ -13,6 +13,7 @@ import (
 
 	"corvid/api"
 	"corvid/client"
+	"corvid/internal/boltfile"
 	"corvid/node"
 )
 
@@ -21,7 +22,7 @@ var (
 	orders = flag.Int("orders", 300, "how many documents the work is done on")
 )
 
-const pageSize = 8 << 10
+const pageSize = boltfile.PageSize
 
 func must[T any](value T, err error) T {
 	if err != nil {
