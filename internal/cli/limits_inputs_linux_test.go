@@ -152,7 +152,8 @@ func excesses() []excess {
 		{"document", "limit of 64 MiB", filled(start+`"`, "x", api.MaxDocumentBytes+mib, `"}`), true, documents},
 		{"document of 180 MiB", "limit of 64 MiB", filled(start+`"`, "x", 180*mib, `"}`), true, documents},
 		{"endless document", "limit of (64|256) MiB", filled(start+`"`, "x", endless, `"}`), true, documents},
-		{"endless CSV cell", "64 MiB", filled("A,B\n"+strings.Repeat("1,2\n", 9)+"1,\"", "x", endless, "\"\n"), true, imports("%")},
+		{"endless CSV cell", "limit of 64 MiB", filled("A,B\n1,\"", "x", endless, "\"\n"), true, []way{
+			{command: "import - --collection As --delimiter ,"}, {route: "POST /corvid/v1/Import", frame: `{"Collection":"As","Delimiter":","}` + "\n%"}}},
 		{"deep document", "limit of 256", nested("[", "", "]", api.MaxDocumentDepth).within(start + "%}"), false, documents},
 		{"bottomless document", "limit of 256", filled(start, "[", 60*mib, ""), true, documents},
 		{"id", "limit of 512 bytes", literal(longID), false, ids},
