@@ -2,6 +2,7 @@ package wire
 
 import (
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -39,6 +40,8 @@ func ParseIndex(text json.RawMessage) (sent IndexDefinition, index api.IndexDefi
 
 func (d IndexDefinition) check() error {
 	switch {
+	case slices.ContainsFunc(d.Maps, func(text string) bool { return len(text) > api.MaxQueryBytes }):
+		return TextTooLarge("a map of the index")
 	case len(d.AdditionalAssemblies) > 0:
 		return Unsupported("additional assemblies in an index")
 	case d.SourceType != "" && d.SourceType != "None" && d.SourceType != DocumentSource:
@@ -59,6 +62,11 @@ func (d IndexDefinition) check() error {
 		}
 	}
 	return nil
+}
+
+// TextTooLarge refuses a text past [api.MaxQueryBytes] before time goes into it.
+func TextTooLarge(what string) error {
+	return &api.LimitError{What: what, Limit: fmt.Sprintf("%d MiB", api.MaxQueryBytes>>20)}
 }
 
 func isOneOf(word *string, words ...string) bool {

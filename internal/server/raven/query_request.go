@@ -41,6 +41,8 @@ func queryRequest(query wire.Query) (api.QueryRequest, error) {
 	req := api.QueryRequest{Text: query.Query, Parameters: query.QueryParameters, Skip: query.Start, Take: query.PageSize, Duplicates: query.SkipDuplicateChecking}
 	var known bool
 	switch req.Projection, known = wire.Projections[query.ProjectionBehavior]; {
+	case len(query.Query) > api.MaxQueryBytes:
+		return req, queryFault(wire.TextTooLarge("the query"))
 	case strings.TrimSpace(query.Query) == "":
 		return req, wire.Faultf(http.StatusBadRequest, wire.InvalidQuery, `there is no query: send {"Query":"from …"}`)
 	case !known:
