@@ -92,3 +92,5 @@ func (s corvidSide) patch(p change) error {
 	_, err := s.db.Patch(context.Background(), api.PatchRequest{Query: api.QueryRequest{Text: "Orders"}, Commands: p.commands, Script: p.script})
 	return err
 }
+
+func (corvidSide) settle() error { return nil }

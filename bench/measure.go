@@ -67,6 +67,9 @@ func (f *figures) round(dir, file string, chosen []work) (err error) {
 			if err := f.run(w, i, &trials[i]); err != nil {
 				return fmt.Errorf("%s: %w", w.name, err)
 			}
+			if err := trials[i].settle(); err != nil {
+				return err
+			}
 			size, err := diskSize(dirs[i])
 			if err != nil {
 				return err

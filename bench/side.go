@@ -17,6 +17,8 @@ type side interface {
 	buildIndex(kind indexKind) error
 	dropIndex(kind indexKind) error
 	patch(p change) error
+	// settle puts away what is on disk only for the moment.
+	settle() error
 }
 
 // question is one query in both languages. Its arguments are $a, $b and so on, or ?.

@@ -28,7 +28,6 @@ PRAGMA synchronous = FULL;
 PRAGMA mmap_size = 17179869184;
 PRAGMA cache_size = -262144;
 PRAGMA temp_store = MEMORY;
-PRAGMA journal_size_limit = 67108864;
 PRAGMA threads = %d;
 CREATE TABLE orders (id TEXT NOT NULL UNIQUE COLLATE NOCASE, body BLOB NOT NULL);`
 
@@ -133,3 +132,8 @@ func (s *sqliteSide) dropIndex(kind indexKind) error {
 }
 
 func (s *sqliteSide) patch(p change) error { return s.exec(p.sqlite) }
+
+func (s *sqliteSide) settle() error {
+	_, err := s.Exec(`PRAGMA wal_checkpoint(TRUNCATE)`)
+	return err
+}

@@ -24,8 +24,9 @@ type DB struct {
 
 	catalog atomic.Pointer[catalog]
 	feed    feed
-	// slab belongs to the goroutine that writes.
-	slab slab
+	// These belong to the goroutine that writes. A transaction mostly has as many entries as the last.
+	slab        slab
+	lastEntries int
 
 	jobs       chan *job
 	closing    chan struct{}

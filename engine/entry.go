@@ -71,8 +71,7 @@ func (e *entry) shelf() shelf {
 
 func (e *entry) empty() bool { return e.state == stateAbsent && len(e.history) == 0 }
 
-func (e *entry) encode() []byte {
-	out := make([]byte, 0, 8+4*len(e.history))
+func (e *entry) appendTo(out []byte) []byte {
 	out = boltfile.AppendUint(out, uint64(e.state)|flagIf(e.revision, currentIsRevision))
 	out = boltfile.AppendUint(boltfile.AppendUint(out, e.collection), e.etag)
 	var previous sequence

@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -21,6 +21,7 @@ type Tx struct {
 	// entries holds every id looked up, by folded id. They are written at the end and in order,
 	// because bbolt inserts into an unsplit node in linear time.
 	entries          map[string]*cachedEntry
+	changed          []*cachedEntry
 	dirtyCollections map[collectionID]struct{}
 	// latest is the entry last asked for, as latestID. One write asks for it many times.
 	latest   *cachedEntry
@@ -46,6 +47,7 @@ const (
 
 type cachedEntry struct {
 	entry
+	key   string
 	dirty bool
 }
 
@@ -58,7 +60,7 @@ func newTx(db *DB, boltTx *bolt.Tx) *Tx {
 	db.slab.reuse()
 	return &Tx{
 		db: db, bolt: boltTx, catalog: catalog, now: ticksOf(db.now()),
-		entries: map[string]*cachedEntry{}, dirtyCollections: map[collectionID]struct{}{},
+		entries: make(map[string]*cachedEntry, db.lastEntries), dirtyCollections: map[collectionID]struct{}{},
 		ids: newFinder(boltfile.Bucket(boltTx, idsBucket)), shelves: map[shelfName]*finder{},
 	}
 }
@@ -80,7 +82,7 @@ func (tx *Tx) cachedEntry(id string) *cachedEntry {
 	key := fold(id)
 	cached := tx.entries[key]
 	if cached == nil {
-		cached = &cachedEntry{}
+		cached = &cachedEntry{key: key}
 		if key != "" {
 			cached.entry = decodeEntry(tx.ids.find(append(tx.ids.key[:0], key...)))
 		}
@@ -93,7 +95,9 @@ func (tx *Tx) cachedEntry(id string) *cachedEntry {
 // changeEntry returns an entry that will be saved.
 func (tx *Tx) changeEntry(id string) *entry {
 	cached := tx.cachedEntry(id)
-	cached.dirty = true
+	if !cached.dirty {
+		cached.dirty, tx.changed = true, append(tx.changed, cached)
+	}
 	tx.writes++
 	return &cached.entry
 }
@@ -147,15 +151,16 @@ func (tx *Tx) changeCollection(id collectionID) *api.Collection {
 
 // flush writes what was held back, ahead of the commit.
 func (tx *Tx) flush() {
+	tx.db.lastEntries = len(tx.entries)
 	ids := tx.bucket(idsBucket)
 	ids.FillPercent = 0.9 // ids mostly arrive in runs
-	for _, key := range slices.Sorted(maps.Keys(tx.entries)) {
-		switch cached := tx.entries[key]; {
-		case !cached.dirty:
-		case cached.empty():
-			boltfile.Must(ids.Delete([]byte(key)))
-		default:
-			boltfile.Must(ids.Put([]byte(key), cached.encode()))
+	slices.SortFunc(tx.changed, func(a, b *cachedEntry) int { return strings.Compare(a.key, b.key) })
+	var key []byte
+	for _, cached := range tx.changed {
+		if key = append(key[:0], cached.key...); cached.empty() {
+			boltfile.Must(ids.Delete(key))
+		} else {
+			boltfile.Must(ids.Put(key, cached.appendTo(tx.db.slab.take(16+8*len(cached.history)))))
 		}
 	}
 	for id := range tx.dirtyCollections {
