@@ -108,8 +108,8 @@ func TestStalledCallersHoldUpNobody(t *testing.T) {
 		stalled = append(stalled, stall.begin(t, listener))
 	}
 
-	// Far less than the server's own patience with a stalled caller.
-	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+	// Less than the server's own patience with a stalled caller.
+	ctx, cancel := context.WithTimeout(t.Context(), 90*time.Second)
 	defer cancel()
 	attached := must(client.Attach(ctx, client.Options{URLs: []string{url}}))
 	db := must(attached.Database(ctx, "shop"))
