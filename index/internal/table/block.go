@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"encoding/binary"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -47,6 +48,35 @@ func (r *blockReader) next() *item {
 	return it
 }
 
+// seek returns the first item of a block just opened that is not before from. It puts no key together on
+// the way: one that shares more with the last than that did with from is before from too.
+func (r *blockReader) seek(from []byte) *item {
+	for matched := 0; len(r.rest) > 0; {
+		// A checksum has vouched for the block.
+		shared, width := binary.Uvarint(r.rest)
+		length, more := binary.Uvarint(r.rest[width:])
+		end := width + more + int(length)
+		if int(shared) <= matched {
+			own, wanted := r.rest[width+more:end], from[shared:]
+			if bytes.Compare(own, wanted) >= 0 {
+				r.current.key = append(r.current.key[:0], from[:shared]...)
+				return r.next()
+			}
+			matched = int(shared) + sharedStart(own, wanted)
+		}
+		size, width := binary.Uvarint(r.rest[end:])
+		r.rest = r.rest[end+width+max(int(size)-1, 0):]
+	}
+	return nil
+}
+
+func sharedStart(a, b []byte) (n int) {
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return n
+}
+
 // blockWriter packs ascending items into blocks.
 type blockWriter struct {
 	bucket *bolt.Bucket
@@ -59,10 +89,7 @@ type pendingBlock struct{ items, lastKey []byte }
 
 func (w *blockWriter) add(it *item) {
 	b := &w.open
-	shared := 0
-	for limit := min(len(b.lastKey), len(it.key)); shared < limit && b.lastKey[shared] == it.key[shared]; {
-		shared++
-	}
+	shared := sharedStart(b.lastKey, it.key)
 	if len(b.items) > 0 && len(b.items)+2*len(it.key)-shared+len(it.value) > blockSize {
 		w.store(&w.held)
 		w.held, w.open, shared = w.open, w.held, 0

@@ -19,9 +19,7 @@ type forward struct {
 
 func (f *forward) seek(from []byte) {
 	f.block.open(f.cursor.Seek(from))
-	for f.found = f.block.next(); f.found != nil && bytes.Compare(f.found.key, from) < 0; {
-		f.found = f.block.next()
-	}
+	f.found = f.block.seek(from)
 }
 
 func (f *forward) next() (it *item) {
