@@ -13,8 +13,8 @@ import (
 // A batch is one transaction: large enough to hide its fsync, small enough that other writers
 // do not wait long.
 const (
-	batchEntries = 8000
-	batchBytes   = 4 << 20
+	batchEntries = 16000
+	batchBytes   = 7 << 20
 )
 
 // step is an entry that is ready to be written.

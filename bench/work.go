@@ -39,13 +39,15 @@ type answer struct {
 	checksum uint32
 }
 
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
 func (a *answer) add(row []byte) {
-	if at := bytes.LastIndex(row, []byte(`,"@metadata":{`)); at >= 0 {
-		row = row[:at]
+	if at := bytes.IndexByte(row, '@'); at >= 0 { // the orders have no other
+		row = row[:at-len(`,"`)]
 	} else {
 		row = bytes.TrimSuffix(row, []byte("}"))
 	}
-	a.rows, a.checksum = a.rows+1, crc32.Update(a.checksum, crc32.IEEETable, row)
+	a.rows, a.checksum = a.rows+1, crc32.Update(a.checksum, castagnoli, row)
 }
 
 const (

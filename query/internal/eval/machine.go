@@ -3,7 +3,6 @@ package eval
 import (
 	"context"
 	"fmt"
-	"sync/atomic"
 
 	"corvid/api"
 	"corvid/query/internal/scan"
@@ -17,7 +16,7 @@ const maxHeldBytes = 1 << 30
 type machine struct {
 	program *Program
 	ctx     context.Context
-	stopped atomic.Bool // mirrors ctx, which is too slow to ask for every element
+	polls   uint8
 	arena   value.Arena
 	// origin is the document that the current element came from, if it came from one.
 	origin *value.Document
@@ -29,13 +28,8 @@ type machine struct {
 	stopwatch *stopwatch
 }
 
-// newMachine returns a machine for use until ctx ends, which it must.
-func (p *Program) newMachine(ctx context.Context) *machine {
-	m := &machine{program: p, ctx: ctx}
-	m.stopped.Store(ctx.Err() != nil)
-	context.AfterFunc(ctx, func() { m.stopped.Store(true) })
-	return m
-}
+// newMachine returns a machine for use until ctx ends.
+func (p *Program) newMachine(ctx context.Context) *machine { return &machine{program: p, ctx: ctx} }
 
 // abort is the panic that carries an error out of closures.
 type abort struct{ err error }
@@ -48,7 +42,8 @@ func must(err error) {
 
 // poll is called by every loop.
 func (m *machine) poll() {
-	if m.stopped.Load() {
+	// The context is too slow to ask for every element.
+	if m.polls++; m.polls%8 == 1 {
 		must(m.ctx.Err())
 	}
 	if m.stopwatch != nil {
