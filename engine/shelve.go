@@ -3,6 +3,7 @@ package engine
 import (
 	"bytes"
 	"encoding/binary"
+	"unsafe"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -17,6 +18,8 @@ type finder struct {
 	cursor *bolt.Cursor
 	// key is memory for the next key.
 	key []byte
+	// page tells apart the pages in which searches end.
+	page uintptr
 }
 
 func newFinder(bucket *bolt.Bucket) finder { return finder{bucket: bucket, cursor: bucket.Cursor()} }
@@ -24,7 +27,8 @@ func newFinder(bucket *bolt.Bucket) finder { return finder{bucket: bucket, curso
 // find leaves the cursor on the key, if that is there.
 func (f *finder) find(key []byte) []byte {
 	f.key = key
-	if found, value := f.cursor.Seek(key); bytes.Equal(found, key) {
+	found, value := f.cursor.Seek(key)
+	if f.page = uintptr(unsafe.Pointer(unsafe.SliceData(found))) / boltfile.PageSize; bytes.Equal(found, key) {
 		return value
 	}
 	return nil

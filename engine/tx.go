@@ -27,6 +27,9 @@ type Tx struct {
 	latest   *cachedEntry
 	latestID string
 	ids      finder
+	// idPages has the pages of ids that were looked into, and scatter what they count for.
+	idPages map[uintptr]struct{}
+	scatter int
 	// shelves has those that have been used.
 	shelves map[shelfName]*finder
 
@@ -61,12 +64,30 @@ func newTx(db *DB, boltTx *bolt.Tx) *Tx {
 	return &Tx{
 		db: db, bolt: boltTx, catalog: catalog, now: ticksOf(db.now()),
 		entries: make(map[string]*cachedEntry, db.lastEntries), dirtyCollections: map[collectionID]struct{}{},
-		ids: newFinder(boltfile.Bucket(boltTx, idsBucket)), shelves: map[shelfName]*finder{},
+		ids: newFinder(boltfile.Bucket(boltTx, idsBucket)), shelves: map[shelfName]*finder{}, idPages: map[uintptr]struct{}{},
 	}
 }
 
 // Full reports that bulk work should go on in another transaction, to bound its memory.
-func (tx *Tx) Full() bool { return tx.written >= fullTxBytes }
+func (tx *Tx) Full() bool { return tx.written >= fullTxBytes || tx.scatter >= fullScatter }
+
+// A page of ids that changes takes three times its size in memory, so scattered ids fill a transaction
+// too. New ones get more room, since an import of GUIDs would otherwise write a page for each.
+const (
+	fullScatter    = 3072
+	knownIDScatter = 12
+)
+
+func (tx *Tx) noteIDPage(newID bool) {
+	if _, seen := tx.idPages[tx.ids.page]; seen {
+		return
+	}
+	if tx.idPages[tx.ids.page] = struct{}{}; newID {
+		tx.scatter++
+	} else {
+		tx.scatter += knownIDScatter
+	}
+}
 
 // Now is the time of the transaction's writes.
 func (tx *Tx) Now() time.Time { return tx.now.time() }
@@ -85,6 +106,7 @@ func (tx *Tx) cachedEntry(id string) *cachedEntry {
 		cached = &cachedEntry{key: key}
 		if key != "" {
 			cached.entry = decodeEntry(tx.ids.find(append(tx.ids.key[:0], key...)))
+			tx.noteIDPage(cached.state == stateAbsent)
 		}
 		tx.entries[key] = cached
 	}

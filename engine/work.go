@@ -15,9 +15,12 @@ import (
 type Work struct {
 	// Plan is written once, and Progress by every transaction.
 	Plan, Progress []byte
+	// MorePlan is saved as the end of Plan, which spares a large one from being copied.
+	MorePlan []byte
 }
 
-const planPartBytes = 1 << 20
+// planPartBytes is small, since the parts beside the progress are written again with it.
+const planPartBytes = 4 << 10
 
 // progressKey follows the operation's log. The parts of the plan follow it.
 func progressKey(id api.OperationID) []byte { return append(boltfile.NumberKey(id), 0xFF) }
@@ -69,9 +72,11 @@ func (tx *Tx) Progress() []byte { return tx.bucket(operationsBucket).Get(progres
 func (tx *Tx) SaveWork(work Work) {
 	id, part := tx.Operation(), 0
 	tx.putLast(operationsBucket, progressKey(id), work.Progress)
-	for content := range slices.Chunk(work.Plan, planPartBytes) {
-		tx.putLast(operationsBucket, planKey(id, part), content)
-		part++
+	for _, plan := range [][]byte{work.Plan, work.MorePlan} {
+		for content := range slices.Chunk(plan, planPartBytes) {
+			tx.putLast(operationsBucket, planKey(id, part), content)
+			part++
+		}
 	}
 }
 

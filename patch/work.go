@@ -26,7 +26,7 @@ func (r *run) work() (work engine.Work, err error) {
 		if err != nil {
 			return work, err
 		}
-		work.Plan = append(append(binary.AppendUvarint(nil, uint64(len(request))), request...), r.matches...)
+		work.Plan, work.MorePlan = append(binary.AppendUvarint(nil, uint64(len(request))), request...), r.matches
 	}
 	counts := r.result
 	work.Progress, err = json.Marshal(progress{workFormat, r.next, counts.Matched, counts.Changed, counts.Unchanged, counts.Skipped, counts.Failed})

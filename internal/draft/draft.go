@@ -41,6 +41,13 @@ func Of(object []byte) (Draft, error) {
 		return Draft{}, api.Errorf(api.ErrInvalid, "a document must be a JSON object, not %s", kind)
 	}
 	draft := Draft{Body: object}
+	if start, value, sure := jsondoc.FindMetadata(object); sure && value == nil {
+		return draft, nil
+	} else if sure {
+		draft.Body = withoutField(object, start, len(object)-1)
+		err := draft.readMetadata(value)
+		return draft, err
+	}
 	found, start := false, 1
 	for field := range jsondoc.Members(object) {
 		end := start + len(field.RawKey) + 1 + len(field.Value)

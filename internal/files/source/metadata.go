@@ -12,8 +12,8 @@ import (
 
 // metadataOf returns nil for a document without @metadata, and is quick to see that.
 func metadataOf(object []byte) []byte {
-	if !bytes.Contains(object, []byte("@metadata")) {
-		return nil
+	if _, value, sure := jsondoc.FindMetadata(object); sure {
+		return value
 	}
 	return jsondoc.Get(object, "@metadata")
 }
