@@ -71,11 +71,12 @@ func (f *figures) round(dir, file string, chosen []work) (err error) {
 				return err
 			}
 			size, err := diskSize(dirs[i])
-			if err != nil {
+			switch {
+			case err != nil:
 				return err
-			} else if n == 0 {
+			case n == 0:
 				f.disk[i] = size
-			} else if strings.HasPrefix(w.name, "build") {
+			case strings.HasPrefix(w.name, "build"):
 				f.diskIndexed[i] = size
 			}
 		}
