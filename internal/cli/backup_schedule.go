@@ -15,8 +15,6 @@ func (a *app) scheduleCommand() *cobra.Command {
 		Use:   "schedule [DIR]",
 		Short: "List the backup schedules, or set or remove a folder's",
 		Long:  "List the backup schedules, or set or remove a folder's. They run while the studio has the data folder open.",
-		Example: `  corvid backup schedule /backups/shop --cron '0 3 * * *' --keep 30
-  corvid backup schedule /backups/shop --remove`,
 	}
 	flags := command.Flags()
 	flags.StringVar(&schedule.Cron, "cron", "", "when to run: five cron fields in local time, or @daily, @hourly, @every 6h")

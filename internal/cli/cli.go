@@ -51,8 +51,6 @@ func run(ctx context.Context, args []string, c console) int {
 	a := &app{console: c}
 	root := a.rootCommand()
 	root.SetArgs(args)
-	root.SetOut(c.stdout)
-	root.SetErr(c.stderr)
 	command, err := root.ExecuteContextC(ctx)
 	if err != nil && !a.started {
 		err = api.Errorf(api.ErrInvalid, "%w\nRun '%s --help' for usage.", err, command.CommandPath())
@@ -68,6 +66,8 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
 	a.addSourceFlags(root)
 	root.PersistentFlags().Var(&a.format, "format", "table, jsonl, json or csv (default: table on a terminal, jsonl in a pipe)")
 	cobra.CheckErr(root.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(render.Formats, cobra.ShellCompDirectiveNoFileComp)))
@@ -79,6 +79,10 @@ func (a *app) rootCommand() *cobra.Command {
 		reading(a.checkCommand()), a.compactCommand(),
 		a.serveCommand(), a.accessCommand(), a.replicateCommand(), a.conflictsCommand(), a.demoCommand(),
 	)
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	addExamples(root)
+	a.addCompletions(root)
 	return root
 }
 

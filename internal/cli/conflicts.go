@@ -71,8 +71,6 @@ func (a *app) conflictsResolveCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "resolve ID",
 		Short: "Settle a conflict, on every node",
-		Example: `  corvid conflicts resolve orders/1-A --take 2
-  corvid conflicts show orders/1-A | jq '.Versions[0].Document | .Freight = 20' | corvid conflicts resolve orders/1-A --file -`,
 	}
 	flags := command.Flags()
 	flags.IntVar(&choice.Take, "take", 0, "keep version `N`, counted from 1 as 'conflicts show' does")

@@ -29,9 +29,6 @@ func (a *app) conflictsPolicyCommand() *cobra.Command {
 		Use:       "policy [" + strings.Join(kinds, "|") + "]",
 		Short:     "Show or set what becomes of conflicts; a new policy also takes the open ones",
 		ValidArgs: kinds,
-		Example: `  corvid conflicts policy merge
-  corvid conflicts policy script --collection Orders --script @resolver.js
-  corvid conflicts policy --collection Orders --remove`,
 	}
 	flags := command.Flags()
 	flags.StringVar(&policy.Collection, "collection", "", "only for the collection of this `NAME`")

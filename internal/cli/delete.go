@@ -26,8 +26,6 @@ func (a *app) deleteCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "delete ID...",
 		Short: "Delete documents by id, or those that a query returns",
-		Example: `  corvid delete --query 'Orders.Where(o => o.ShippedAt == null)' --dry-run
-  corvid delete --query 'Company:companies/1-A' --lucene --index Orders/Totals --wait`,
 	}
 	text := command.Flags().String("query", "", "delete the documents that this `TEXT` returns")
 	flags := addQueryFlags(command)

@@ -19,9 +19,6 @@ func (a *app) exportCommand() *cobra.Command {
 		Long: `Export the database, collections or a query's rows, as of one moment.
 The extension chooses the format: .ravendbdump, .json, .jsonl or .csv. A further .gz or .zst compresses the last three.
 Only a dump carries attachments and history, and only a dump of the whole database indexes, transformers and identities.`,
-		Example: `  corvid export shop.ravendbdump
-  corvid export people.jsonl.gz --collection Employees --collection Companies
-  corvid export heavy.csv --query 'Orders.Where(o => o.Freight > $least)' --param least=100`,
 	}
 	flags := command.Flags()
 	flags.StringArrayVar(&req.Collections, "collection", nil, "export only the collection `NAME`; can be repeated")

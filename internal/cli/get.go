@@ -17,9 +17,6 @@ func (a *app) getCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "get ID...",
 		Short: "Print documents, each on one line with @metadata last",
-		Example: `  corvid get orders/1-A --include Company --include Lines.Product
-  corvid get --prefix orders/ --matches '1?-A' --limit 5
-  corvid get orders/1-A --transformer Orders/Summary`,
 	}
 	flags := command.Flags()
 	flags.StringArrayVar(&includePaths, "include", nil, "also print the documents whose ids are at this `PATH`, which may lead through arrays")

@@ -24,10 +24,6 @@ func (a *app) importCommand() *cobra.Command {
 		Long: `Import JSON, JSON Lines, CSV, TSV, or an export of RavenDB, MongoDB or CouchDB; plain, gzip or zstd.
 The format, encoding, delimiter, header and column types are detected; flags overrule that.
 The files of a DIR are imported in the order of a RavenDB backup, each as one operation.`,
-		Example: `  corvid import Northwind.ravendbdump --db northwind
-  corvid import people.jsonl.gz --collection People --id email
-  corvid import prices.csv --preview 5
-  corvid import prices.csv --decimal , --text Sku --skip-bad-rows`,
 		Args: arguments(1, 1),
 		RunE: a.action(func(ctx context.Context, args []string) error {
 			if req.Preview < 0 {

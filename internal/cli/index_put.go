@@ -18,9 +18,6 @@ func (a *app) indexPutCommand() *cobra.Command {
 		Use:   "put NAME",
 		Short: "Define an index, or change one",
 		Long:  "Define an index, or replace its whole definition. A changed index builds beside the old one, and takes over when it is current.",
-		Example: `  corvid index put Products/Search --map 'from p in docs.Products select new { p.Name }' --search Name
-  corvid index put Orders/ByCompany --map @map.cs --reduce @reduce.cs
-  corvid index show Orders/Totals > totals.json; corvid index put Orders/Totals --file totals.json --db other`,
 		Args: cobra.MatchAll(arguments(1, 1), func(*cobra.Command, []string) error {
 			if !flags.hasMaps() {
 				return usageError("an index needs --map or --file")
@@ -56,8 +53,6 @@ func (a *app) indexTestCommand() *cobra.Command {
 		Use:   "test [NAME]",
 		Short: "Print what a definition makes of some documents, and save nothing",
 		Long:  "Print what a definition makes of some documents, and save nothing.\nWith NAME, the flags replace parts of that index's definition.",
-		Example: `  corvid index test --map 'from o in docs.Orders select new { o.Company, Lines = o.Lines.Count }'
-  corvid index test Orders/ByCompany --reduce @reduce.cs --documents 10`,
 		Args: cobra.MatchAll(arguments(0, 1), func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 && !flags.hasMaps() {
 				return usageError("give the name of an index, --map or --file")

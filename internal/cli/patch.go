@@ -34,10 +34,6 @@ func (a *app) patchCommand() *cobra.Command {
 		Long: `Change every match of a LINQ, RQL or Lucene query, or with --id one document, as one operation that undo takes back.
 A RavenDB server has no undo.
 A script or commands may be given as @FILE, or as @- for stdin.`,
-		Example: `  corvid patch Orders --ops '[{"Type":"Default","Name":"IsArchived","Value":false}]' --dry-run
-  corvid patch 'Orders.Where(o => o.Freight > $most)' --script 'this.Freight = $most' --param most=500
-  corvid patch 'from Orders where ShippedAt = null update { this.Open = true }'
-  corvid patch --resume 12`,
 	}
 	flags := command.Flags()
 	flags.StringVar(&f.script, "script", "", "`JAVASCRIPT` whose this is the document")

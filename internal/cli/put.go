@@ -21,8 +21,7 @@ func (a *app) putCommand() *cobra.Command {
 
 An ID that ends in | gets the next number (users/1), one that ends in / a number made
 from the etag, and an empty one a GUID.`,
-		Example: `  echo '{"Name": "Ada"}' | corvid put 'users|'`,
-		Args:    arguments(1, 2),
+		Args: arguments(1, 2),
 		RunE: a.action(func(ctx context.Context, args []string) error {
 			// Reading comes first: in "corvid get | jq | corvid put" the get still holds the data folder.
 			text, err := a.readDocument(ctx, pathOrStream(args, 1))

@@ -15,10 +15,6 @@ func (a *app) queryCommand() *cobra.Command {
 		Use:   "query TEXT",
 		Short: "Run a LINQ, RQL or Lucene query and print every row",
 		Long:  "Run a LINQ, RQL or Lucene query and print every row, then the documents that it includes.\nA count or other single answer prints bare. With - as TEXT, the query is read from stdin.",
-		Example: `  corvid query 'Orders.Count(o => o.ShipTo.Country == $country)' --param country=France
-  corvid query 'from o in Orders where o.Freight > 100 select new { o.Company, o.Freight }' --format csv
-  corvid query "from index 'Orders/ByCompany' order by Total desc limit 5" --wait
-  corvid query 'Name:tea' --lucene --index Products/Search --explain`,
 	}
 	flags := addQueryFlags(command)
 	transformer := command.Flags().String("transformer", "", "pass the rows through the transformer `NAME`")

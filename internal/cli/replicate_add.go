@@ -25,8 +25,6 @@ func (a *app) replicateAddCommand() *cobra.Command {
 
 The nodes keep the credentials given by the --peer and --back flags. Those that this
 command uses itself (--api-key-file, --cert, --ca) are never passed on.`,
-		Example: `  corvid replicate add http://127.0.0.1:8081 --both --url http://127.0.0.1:8080
-  corvid replicate add https://b.example.com:8443 --peer-api-key-file b.key --peer-ca b.crt`,
 	}
 	flags := command.Flags()
 	flags.StringVar(&req.Name, "name", "", "call the peer `NAME` (default: its host and port)")

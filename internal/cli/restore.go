@@ -24,8 +24,6 @@ func (a *app) restoreCommand() *cobra.Command {
 	var until untilFlag
 	command := &cobra.Command{
 		Use: "restore DIR --db NEW", Short: "Restore a folder of Corvid's or RavenDB's backups into a new database", Args: arguments(1, 1),
-		Example: `  corvid restore /backups/shop --db shop-tuesday --until '2026-03-03 18:00'
-  corvid restore /backups/shop/000002-20260303T030000Z-incremental.corvidbackup --db shop-night`,
 	}
 	command.Flags().Var(&until, "until", "stop at the last backup taken by then; local time unless it has a zone")
 	source := addPassphrase(command)

@@ -15,10 +15,9 @@ func (a *app) transformerCommand() *cobra.Command {
 
 func (a *app) transformerPutCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:     "put NAME SOURCE",
-		Short:   "Define a transformer from LINQ over results, or from @FILE",
-		Example: `  corvid transformer put Orders/Company 'from o in results select new { LoadDocument(o.Company).Name }'`,
-		Args:    arguments(2, 2),
+		Use:   "put NAME SOURCE",
+		Short: "Define a transformer from LINQ over results, or from @FILE",
+		Args:  arguments(2, 2),
 		RunE: a.action(func(ctx context.Context, args []string) error {
 			source, err := a.readSource(ctx, args[1])
 			if err != nil {
