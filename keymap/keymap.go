@@ -1,5 +1,5 @@
 // Package keymap is the one table of the studio's actions and their keys. Panes and widgets ask
-// it what a key means; the footer and help are drawn from it.
+// it what a key means; the footer, help, the palette and docs/keys.md are drawn from it.
 package keymap
 
 import (
@@ -42,17 +42,32 @@ type scopedKey struct {
 
 // Default returns the built-in keys.
 func Default() *Map {
-	m := &Map{byID: map[ID]int{}, byKey: map[scopedKey]ID{}}
+	m := &Map{byID: map[ID]int{}}
 	for _, section := range table {
 		for _, row := range section.rows {
 			m.byID[row.id] = len(m.actions)
 			m.actions = append(m.actions, Action{row.id, section.scope, slices.Clone(row.keys), row.label, row.help})
-			for _, key := range row.keys {
-				m.byKey[scopedKey{section.scope, key}] = row.id
-			}
 		}
 	}
+	m.index()
 	return m
+}
+
+func (m *Map) index() {
+	m.byKey = map[scopedKey]ID{}
+	for _, action := range m.actions {
+		for _, key := range action.Keys {
+			m.byKey[scopedKey{action.Scope, key}] = action.ID
+		}
+	}
+}
+
+// firstInvocation and the key types below it, which no terminal sends, stand for the table's actions.
+const firstInvocation tea.KeyType = -1000
+
+// Invoke makes a key that means an action wherever that works, whatever keys it has.
+func (m *Map) Invoke(id ID) tea.KeyMsg {
+	return tea.KeyMsg{Type: firstInvocation - tea.KeyType(m.byID[id])}
 }
 
 // Lookup returns the action that a key has in the first of the scopes to bind it. A paste is
@@ -60,6 +75,9 @@ func Default() *Map {
 func (m *Map) Lookup(msg tea.KeyMsg, scopes ...Scope) ID {
 	if msg.Paste || len(msg.Runes) > 1 {
 		return None
+	}
+	if i := int(firstInvocation - msg.Type); i >= 0 && i < len(m.actions) && slices.Contains(scopes, m.actions[i].Scope) {
+		return m.actions[i].ID
 	}
 	key := keyName(msg)
 	for _, scope := range scopes {
@@ -89,6 +107,9 @@ func (m *Map) Action(id ID) Action {
 
 // Order gives the place of an action in the table.
 func (m *Map) Order(id ID) int { return m.byID[id] }
+
+// All lists every action in the table's order.
+func (m *Map) All() []Action { return slices.Clone(m.actions) }
 
 // In lists the actions of some scopes, scope by scope, in the table's order.
 func (m *Map) In(scopes ...Scope) []Action {

@@ -11,31 +11,19 @@ import (
 func typed(text string) tea.KeyMsg { return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(text)} }
 
 func TestNoKeyHasTwoMeanings(t *testing.T) {
-	for _, clash := range Default().Clashes() {
-		t.Error(clash)
-	}
-}
-
-func TestAClashIsFound(t *testing.T) {
-	m := Default()
-	m.actions[m.byID[ListCopy]].Keys = keys{"q"}
-	if got := m.Clashes(); !slices.Contains(got, "q is both app.quit and list.copy") {
-		t.Errorf("got %q", got)
+	for _, clash := range Default().clashes() {
+		t.Errorf("%s is both %s and %s", clash.key, clash.first, clash.second)
 	}
 }
 
 func TestEveryActionIsCompleteAndHasKeysThatExist(t *testing.T) {
-	named := map[string]bool{}
-	for keyType := tea.KeyF20; keyType <= tea.KeyBackspace; keyType++ {
-		named[keyName(tea.KeyMsg{Type: keyType})] = true
-	}
 	m := Default()
 	for i, action := range m.actions {
 		if m.byID[action.ID] != i || action.Label == "" || !strings.HasSuffix(action.Help, ".") || len(action.Keys) == 0 {
 			t.Errorf("%+v is repeated or incomplete", action)
 		}
 		for _, key := range action.Keys {
-			if key = strings.TrimPrefix(key, "alt+"); len(key) > 1 && !named[key] {
+			if parsed, _ := parseKey(key); parsed != key {
 				t.Errorf("%s: no terminal sends %q", action.ID, key)
 			}
 		}

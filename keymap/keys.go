@@ -2,7 +2,6 @@ package keymap
 
 import (
 	"strings"
-	"unicode/utf8"
 
 	tea "github.com/charmbracelet/bubbletea"
 )
@@ -39,7 +38,7 @@ func (a Action) KeyLabel() string {
 // or "" if none does.
 func (a Action) TypingKeyLabel() string {
 	for _, key := range a.Keys {
-		if key != "space" && utf8.RuneCountInString(key) > 1 {
+		if !isTextKey(key) {
 			return label(key)
 		}
 	}

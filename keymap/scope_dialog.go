@@ -37,7 +37,9 @@ var questionSection = section{
 }
 
 var fieldSection = section{
-	scope: Field,
+	scope:     Field,
+	alongside: []Scope{Global, List},
+	shadows:   []ID{Back, FocusNext, ListOpen},
 	rows: []row{
 		{FieldAccept, keys{"enter"}, "done", "Use the text."},
 		{FieldComplete, keys{"tab"}, "complete", "Complete the id or the file's name."},

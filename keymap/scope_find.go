@@ -12,7 +12,9 @@ const (
 )
 
 var findSection = section{
-	scope: Find,
+	scope:     Find,
+	alongside: []Scope{Global},
+	shadows:   []ID{Back},
 	rows: []row{
 		{FindAccept, keys{"enter"}, "done", "Close the box and stay on the match."},
 		{FindNext, keys{"down", "ctrl+f", "f3"}, "next", "Go to the next match."},

@@ -16,6 +16,8 @@ const (
 	FocusPrevious ID = "app.focus-previous"
 	Back          ID = "app.back"
 	Help          ID = "app.help"
+	Commands      ID = "app.commands"
+	Themes        ID = "app.themes"
 	Undo          ID = "app.undo"
 	Redo          ID = "app.redo"
 	Quit          ID = "app.quit"
@@ -36,6 +38,8 @@ var globalSection = section{
 		{FocusPrevious, keys{"shift+tab"}, "focus back", "Move to the previous panel."},
 		{Back, keys{"esc"}, "back", "Close what is open, or go back."},
 		{Help, keys{"?", "f1"}, "help", "Show the keys that work here."},
+		{Commands, keys{":", "f2"}, "commands", "Find any action, collection, index, saved query or database, or open an id."},
+		{Themes, keys{"T"}, "theme", "Choose the colours."},
 		{Undo, keys{"u"}, "undo", "Take back the last change to the database."},
 		{Redo, keys{"U"}, "redo", "Take back the last undo."},
 		{Quit, keys{"q"}, "quit", "Leave the studio."},

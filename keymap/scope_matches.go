@@ -11,7 +11,9 @@ const (
 )
 
 var matchesSection = section{
-	scope: Matches,
+	scope:     Matches,
+	alongside: []Scope{Global, List, Tree},
+	shadows:   []ID{Back},
 	rows: []row{
 		{MatchNext, keys{"n"}, "next", "Go to the next match."},
 		{MatchPrevious, keys{"N"}, "previous", "Go to the previous match."},
