@@ -71,8 +71,9 @@ type app struct {
 	undoing ui.Task
 
 	interjections []interjection
-	// waiting are the keys that came while work was holding them.
-	waiting []tea.KeyMsg
+	// waiting are the keys and gestures that came while work was holding them.
+	waiting []tea.Msg
+	pointer pointer
 }
 
 type tab struct {
@@ -131,7 +132,7 @@ func (a *app) build(on *link, database *opened) {
 	ctx, cancel := context.WithCancel(a.lifetime)
 	info := on.backend.Info()
 	a.link, a.current, a.abandon, a.undoing, *a.styles = on, database, cancel, ui.Task{}, *a.stylesFor(on.Connection)
-	a.env = &ui.Env{Host: a, Backend: on.backend, Info: info, ReadOnly: info.ReadOnly, Context: ctx, Styles: a.styles, Keys: keymap.Default()}
+	a.env = &ui.Env{Host: a, Backend: on.backend, Info: info, ReadOnly: info.ReadOnly, Mouse: !a.options.NoMouse, Context: ctx, Styles: a.styles, Keys: keymap.Default()}
 	if database == nil {
 		a.remember(on.Connection, "")
 		a.active = lobby{a.env}
@@ -175,6 +176,8 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		a.width, a.height = msg.Width, msg.Height
 	case tea.KeyMsg:
 		a.receiveKey(msg)
+	case tea.MouseMsg:
+		a.receiveMouse(msg)
 	case ui.Callback:
 		msg()
 	case clipboard.CopyMsg:

@@ -4,7 +4,9 @@ import (
 	"strings"
 
 	"corvid/internal/termtext"
+	"corvid/keymap"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // tabStyle is how much room the tabs that are not in front take.
@@ -41,11 +43,11 @@ func (a *app) drawTabs(typing bool, style tabStyle) string {
 		if typing && !named {
 			key, named = action.TypingKeyLabel(), style.tight
 		}
-		line += gap + " " + styles.KeyHint.Render(key) + " "
+		label := " " + styles.KeyHint.Render(key) + " "
 		if style.letters > 0 {
-			line += styles.Muted.Render(tab.title[:min(len(tab.title), style.letters)]) + " "
+			label += styles.Muted.Render(tab.title[:min(len(tab.title), style.letters)]) + " "
 		}
-		line += badge
+		line += gap + mouse.Button(styles, label+badge, tab.action)
 	}
 	return line
 }
@@ -80,7 +82,7 @@ func (a *app) drawTabLine(typing bool) string {
 		left = a.drawTabs(typing, style)
 		for _, right = range a.places() {
 			if termtext.Width(left)+termtext.Width(right)+2 <= a.width {
-				return ui.Spread(left, right+" ", a.width)
+				return ui.Spread(left, mouse.Button(a.env.Styles, right, keymap.Databases)+" ", a.width)
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"corvid/internal/termtext"
 	"corvid/keymap"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // help lists the keys of the view that was open, scope by scope.
@@ -110,5 +111,5 @@ func (h *help) Draw(width, height int) string {
 	if h.scroll.Cursor < h.lastTop {
 		panel.Position = h.env.Styles.Muted.Render("more ↓")
 	}
-	return panel.Draw(h.env.Styles, width, height)
+	return mouse.Mark(h.env.Styles, panel.Draw(h.env.Styles, width, height), h.scroll.Scrolling())
 }

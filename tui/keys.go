@@ -25,14 +25,22 @@ func (a *app) receiveKey(key tea.KeyMsg) {
 		a.interrupt()
 		return
 	}
-	a.waiting = append(a.waiting, keymap.Split(key)...)
+	for _, single := range keymap.Split(key) {
+		a.waiting = append(a.waiting, single)
+	}
 }
 
 func (a *app) pressWaitingKeys() {
 	for len(a.waiting) > 0 && !a.env.Holding() {
-		key := a.waiting[0]
+		next := a.waiting[0]
 		a.waiting = a.waiting[1:]
-		a.press(key)
+		switch next := next.(type) {
+		case tea.KeyMsg:
+			a.pointer = pointer{}
+			a.press(next)
+		case gesture:
+			a.point(next)
+		}
 	}
 }
 

@@ -25,7 +25,7 @@ type resting struct {
 	tea.Model
 	program *tea.Program
 	frame   string
-	// routine says that the last message was finished work, which needs drawing only if it changed the frame.
+	// routine says that the last message was finished work or the mouse, which needs drawing only if it changed the frame.
 	routine bool
 
 	mu     sync.Mutex
@@ -41,7 +41,12 @@ func newRestingProgram(model tea.Model, options ...tea.ProgramOption) *tea.Progr
 }
 
 func (r *resting) Update(msg tea.Msg) (_ tea.Model, cmd tea.Cmd) {
-	_, r.routine = msg.(ui.Callback)
+	switch msg.(type) {
+	case ui.Callback, tea.MouseMsg:
+		r.routine = true
+	default:
+		r.routine = false
+	}
 	r.Model, cmd = r.Model.Update(msg)
 	return r, cmd
 }

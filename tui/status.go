@@ -8,6 +8,7 @@ import (
 	"corvid/internal/termtext"
 	"corvid/keymap"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // status is what the bottom of the screen says besides the keys.
@@ -84,5 +85,6 @@ func drawActivity(env *ui.Env, activity ui.Activity, width int) string {
 	if activity.Progress.Done > 0 {
 		parts = append(parts, styles.Muted.Render(termtext.Count(activity.Progress.Done)))
 	}
-	return strings.Join(append(parts, "", styles.KeyHint.Render(env.Key(keymap.Interrupt)), styles.Muted.Render("cancel")), " ")
+	cancel := styles.KeyHint.Render(env.Key(keymap.Interrupt)) + " " + styles.Muted.Render("cancel")
+	return strings.Join(append(parts, "", mouse.Button(styles, cancel, keymap.Interrupt)), " ")
 }

@@ -30,6 +30,8 @@ type Options struct {
 	Database string
 	// Theme is one of [themes.Names], or by default [AutoTheme].
 	Theme string
+	// NoMouse leaves the mouse to the terminal, for its own selection.
+	NoMouse bool
 	// StateFile keeps history, saved queries and drafts between runs. Without one nothing is kept.
 	StateFile string
 	// Connection says what Backend is.
@@ -56,7 +58,12 @@ func Run(ctx context.Context, options Options) error {
 	if err != nil {
 		return err
 	}
-	_, err = newRestingProgram(root, tea.WithAltScreen(), tea.WithContext(ctx)).Run()
+	settings := []tea.ProgramOption{tea.WithAltScreen(), tea.WithContext(ctx)}
+	if !options.NoMouse {
+		// In this mode the terminal reports motion only while a button is down.
+		settings = append(settings, tea.WithMouseCellMotion())
+	}
+	_, err = newRestingProgram(root, settings...).Run()
 	if errors.Is(err, tea.ErrInterrupted) || errors.Is(err, context.Canceled) {
 		err = nil
 	}

@@ -142,8 +142,8 @@ func (p *filePicker) Controls() ui.Controls {
 func (p *filePicker) update(msg tea.Msg) tea.Cmd {
 	if p.field.Edit(msg) {
 		p.follow()
-	} else if key, isKey := msg.(tea.KeyMsg); isKey && !keymap.IsText(key) {
-		p.at.Key(p.env.Keys, key, len(p.shown))
+	} else if key, isKey := msg.(tea.KeyMsg); !isKey || !keymap.IsText(key) {
+		p.at.Key(p.env.Keys, msg, len(p.shown))
 	}
 	return nil
 }

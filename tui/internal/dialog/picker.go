@@ -114,8 +114,8 @@ func (p *picker) update(msg tea.Msg) tea.Cmd {
 	if p.filter.Edit(msg) {
 		p.at.Cursor = 0
 		p.narrow()
-	} else if key, isKey := msg.(tea.KeyMsg); isKey && !keymap.IsText(key) {
-		p.at.Key(p.env.Keys, key, len(p.shown))
+	} else if key, isKey := msg.(tea.KeyMsg); !isKey || !keymap.IsText(key) {
+		p.at.Key(p.env.Keys, msg, len(p.shown))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"corvid/keymap"
 	"corvid/themes"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Model is the widget that shows a [Diff]. Make one with [New].
@@ -86,11 +87,9 @@ func (m *Model) act(action keymap.ID) {
 	case keymap.ListBottom:
 		m.scrollTo(m.rows)
 	case keymap.ListLeft:
-		m.left = max(m.left-sidewaysStep, 0)
+		m.scrollSideways(-1)
 	case keymap.ListRight:
-		if m.cutsOffText() {
-			m.left += sidewaysStep
-		}
+		m.scrollSideways(1)
 	case keymap.DiffNext:
 		m.jumpTo(m.current + 1)
 	case keymap.DiffPrevious:
@@ -100,6 +99,17 @@ func (m *Model) act(action keymap.ID) {
 		m.layOut()
 		m.jumpTo(m.current)
 	default:
+	}
+}
+
+func (m *Model) wheel(e mouse.Event) {
+	m.scrollTo(m.top + e.Down*mouse.WheelRows)
+	m.scrollSideways(e.Right)
+}
+
+func (m *Model) scrollSideways(steps int) {
+	if steps < 0 || steps > 0 && m.cutsOffText() {
+		m.left = max(m.left+steps*sidewaysStep, 0)
 	}
 }
 

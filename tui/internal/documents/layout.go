@@ -20,7 +20,7 @@ func (p *Pane) Draw(width, height int) string {
 	var blocks []string
 	for i, panel := range panels {
 		if widths[i] > 0 {
-			blocks = append(blocks, panel(p.focus == focus(i)).Draw(p.env.Styles, widths[i], height))
+			blocks = append(blocks, panel(p.focus == focus(i)).OnFocus(p.moveFocus(focus(i))).Draw(p.env.Styles, widths[i], height))
 		}
 	}
 	return ui.Beside(blocks...)

@@ -12,7 +12,6 @@ import (
 	"path/filepath"
 	"runtime"
 
-	tea "github.com/charmbracelet/bubbletea"
 	"github.com/kballard/go-shellquote"
 
 	"corvid/api"
@@ -29,9 +28,7 @@ func (p *Pane) editOutside(doc api.Document) {
 			return prepareEditor(editableText(doc) + "\n")
 		},
 		Done: func(command *exec.Cmd) {
-			p.env.Do(tea.ExecProcess(command, func(exit error) tea.Msg {
-				return ui.Callback(func() { p.takeBack(doc, command.Args[len(command.Args)-1], exit) })
-			}))
+			p.env.Exec(command, func(exit error) { p.takeBack(doc, command.Args[len(command.Args)-1], exit) })
 		},
 	})
 }

@@ -1,7 +1,6 @@
 package editor
 
-// scrollToCursor scrolls as little as shows the cursor with a margin, and leaves no blank rows
-// below while there are rows above.
+// scrollToCursor scrolls as little as shows the cursor with a margin.
 func (m *Model) scrollToCursor() {
 	if m.width == 0 || m.height == 0 {
 		m.top, m.left = 0, 0
@@ -15,12 +14,18 @@ func (m *Model) scrollToCursor() {
 	} else if earliest, _ := m.stepRows(current, margin-last); top.start < earliest.start {
 		top = earliest
 	}
-	_, below := m.stepRows(top, last)
-	top, _ = m.stepRows(top, below-last)
-	m.top = top.start
+	m.scrollTo(top)
 	if !m.options.SoftWrap {
 		m.scrollSideways(current)
 	}
+}
+
+// scrollTo leaves no blank rows below while there are rows above.
+func (m *Model) scrollTo(top row) {
+	last := max(m.textHeight()-1, 0)
+	_, below := m.stepRows(top, last)
+	top, _ = m.stepRows(top, below-last)
+	m.top = top.start
 }
 
 func (m *Model) scrollSideways(current row) {

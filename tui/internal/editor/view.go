@@ -6,6 +6,7 @@ import (
 
 	"corvid/internal/termtext"
 	"corvid/themes"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // View draws exactly the lines and cells that [Model.SetSize] gave.
@@ -25,7 +26,7 @@ func (m *Model) View() string {
 	for i, line := range lines {
 		lines[i] = termtext.Pad(line, m.width)
 	}
-	return strings.Join(append(lines, footer...), "\n")
+	return mouse.Mark(m.styles, strings.Join(append(lines, footer...), "\n"), m.area())
 }
 
 // Highlight draws a text that is only read, wrapped to a width, up to its two thousandth row.

@@ -87,8 +87,8 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 		case keymap.ListRight:
 			m.column = max(min(m.column+1, len(m.columns.list)-1), 0)
 		default:
-			m.at.Key(m.env.Keys, msg, len(m.rows))
 		}
 	}
+	m.at.Key(m.env.Keys, msg, len(m.rows))
 	return nil
 }

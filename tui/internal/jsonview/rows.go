@@ -125,6 +125,5 @@ func (m *Model) scrollToCursor() {
 	} else if earliest, _ := m.step(m.cursor, margin-last); m.top.offset() < earliest.offset() {
 		m.top = earliest
 	}
-	_, below := m.step(m.top, last)
-	m.top, _ = m.step(m.top, below-last)
+	m.scrollBy(0)
 }

@@ -7,6 +7,7 @@ import (
 	"corvid/internal/jsondoc"
 	"corvid/internal/termtext"
 	"corvid/themes"
+	"corvid/tui/internal/ui/mouse"
 )
 
 const hangingIndent = "  "
@@ -20,7 +21,7 @@ func (m *Model) treeHeight() int {
 
 // View draws exactly the lines and cells that [Model.SetSize] gave.
 func (m *Model) View() string {
-	lines := make([]string, 0, m.height)
+	lines, shown := make([]string, 0, m.height), make([]row, 0, m.height)
 	for r, more := m.top, m.root != nil; more && len(lines) < m.treeHeight(); r, more = m.next(r) {
 		line := termtext.Pad(m.drawRow(r), m.width)
 		switch {
@@ -30,7 +31,7 @@ func (m *Model) View() string {
 		default:
 			line = m.styles.IdleCursorRow.Fill(line)
 		}
-		lines = append(lines, line)
+		lines, shown = append(lines, line), append(shown, r)
 	}
 	for len(lines) < m.treeHeight() {
 		lines = append(lines, termtext.Spaces(m.width))
@@ -38,7 +39,7 @@ func (m *Model) View() string {
 	if len(lines) < m.height {
 		lines = append(lines, m.search.box.View(m.styles, m.width, m.search.current, len(m.search.matches)))
 	}
-	return strings.Join(lines, "\n")
+	return mouse.Mark(m.styles, strings.Join(lines, "\n"), m.area(shown))
 }
 
 // cursorStyle gives way to the current match where reverse video would wipe it out.

@@ -7,6 +7,7 @@ import (
 
 	"corvid/internal/termtext"
 	"corvid/keymap"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Controls is what keys do at one moment. The same list dispatches keys and draws the footer and
@@ -96,7 +97,7 @@ func (e *Env) Hints(c Controls) []string {
 			label = binding.Label
 		}
 		if key != "" && !binding.Quiet && binding.Disabled == "" {
-			hints = append(hints, e.Styles.KeyHint.Render(key)+" "+e.Styles.Muted.Render(label))
+			hints = append(hints, mouse.Button(e.Styles, e.Styles.KeyHint.Render(key)+" "+e.Styles.Muted.Render(label), binding.ID))
 		}
 	}
 	return hints

@@ -7,6 +7,7 @@ package ui
 
 import (
 	"context"
+	"os/exec"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -14,6 +15,7 @@ import (
 	"corvid/api"
 	"corvid/keymap"
 	"corvid/themes"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Env is the surroundings of every pane.
@@ -26,8 +28,10 @@ type Env struct {
 	ReadOnly bool
 	// Offline is set while the connection is lost.
 	Offline bool
-	Styles  *themes.Styles
-	Keys    *keymap.Map
+	// Mouse says that the studio takes the mouse from the terminal.
+	Mouse  bool
+	Styles *themes.Styles
+	Keys   *keymap.Map
 	// Context ends when the studio leaves the database. Replies and timers are dropped from then on.
 	Context context.Context
 
@@ -126,6 +130,18 @@ func (e *Env) Callback(then func()) Callback {
 	}
 }
 
+// Exec gives the terminal, and with it the mouse, to a program until that ends.
+func (e *Env) Exec(command *exec.Cmd, then func(exit error)) {
+	e.Do(tea.ExecProcess(command, func(exit error) tea.Msg {
+		return Callback(func() {
+			if e.Mouse {
+				e.Do(tea.EnableMouseCellMotion) // Bubble Tea restores all but this
+			}
+			then(exit)
+		})
+	}))
+}
+
 // TakeCommands hands what [Env.Do] collected to Bubble Tea.
 func (e *Env) TakeCommands() tea.Cmd {
 	batch := tea.Batch(e.commands...)
@@ -135,7 +151,7 @@ func (e *Env) TakeCommands() tea.Cmd {
 
 // Offer words a first step for an empty panel: a key, and what it does.
 func (e *Env) Offer(id keymap.ID, what string) string {
-	return e.Styles.KeyHint.Render(e.Key(id)) + "  " + e.Styles.Text.Render(what)
+	return mouse.Button(e.Styles, e.Styles.KeyHint.Render(e.Key(id))+"  "+e.Styles.Text.Render(what), id)
 }
 
 // Key is the label of an action's main key, for use in a sentence.

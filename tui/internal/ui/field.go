@@ -10,6 +10,7 @@ import (
 
 	"corvid/internal/termtext"
 	"corvid/themes"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Field is one line of typed text. It edits with bubbles' text input but draws itself, so that its
@@ -19,6 +20,11 @@ type Field struct {
 	Placeholder string
 	// Secret draws a dot for each character.
 	Secret bool
+	// left is the first byte on screen.
+	left int
+	// While selecting, the selection lies between the cursor and the rune at anchor.
+	anchor    int
+	selecting bool
 }
 
 // NewField starts with the cursor after text.
@@ -39,16 +45,22 @@ func (f *Field) Text() string { return f.input.Value() }
 func (f *Field) SetText(text string) {
 	f.input.SetValue(text)
 	f.input.CursorEnd()
+	f.selecting = false
 }
 
 // Edit applies a key, and reports whether the text changed.
 func (f *Field) Edit(msg tea.Msg) bool {
-	if key, isKey := msg.(tea.KeyMsg); isKey && key.Paste {
+	key, isKey := msg.(tea.KeyMsg)
+	if !isKey {
+		return false
+	}
+	if key.Paste {
 		key.Runes = []rune(strings.TrimRight(string(key.Runes), "\r\n"))
-		msg = key
 	}
 	before := f.Text()
-	f.input, _ = f.input.Update(msg) // without blinking or pasting it has no commands
+	if !f.endSelection(key) {
+		f.input, _ = f.input.Update(key) // without blinking or pasting it has no commands
+	}
 	return f.Text() != before
 }
 
@@ -64,7 +76,7 @@ func (f *Field) DrawIdle(styles *themes.Styles, width int) string {
 	if f.Text() == "" {
 		return termtext.Pad(styles.Muted.Render(f.Placeholder), width)
 	}
-	return termtext.Pad(styles.Text.Render(termtext.SafeTruncate(f.shown(), width)), width)
+	return mouse.Mark(styles, termtext.Pad(styles.Text.Render(termtext.SafeTruncate(f.shown(), width)), width), f.area(0))
 }
 
 // Draw shows the part of the text around the cursor.
@@ -73,15 +85,32 @@ func (f *Field) Draw(styles *themes.Styles, width int) string {
 	if text == "" {
 		return termtext.Pad(styles.Caret.Render(" ")+styles.Muted.Render(f.Placeholder), width)
 	}
-	split := len(string([]rune(text)[:f.input.Position()]))
-	before, under, after := termtext.Safe(text[:split]), " ", ""
-	if split < len(text) {
-		glyph := termtext.FirstGlyph(text[split:])
-		under, after = glyph.Shown, termtext.Safe(text[split+glyph.Size:])
+	runes := []rune(text)
+	offset := func(position int) int { return len(string(runes[:position])) }
+	cursor := offset(f.input.Position())
+	f.scrollTo(text, cursor, width)
+	first, last := f.selection()
+	from, to := max(offset(first), f.left), offset(last)
+	under, end := " ", cursor
+	if cursor < len(text) {
+		glyph := termtext.FirstGlyph(text[cursor:])
+		under, end = glyph.Shown, cursor+glyph.Size
 	}
-	for excess := termtext.Width(before) + 3 - width; excess > 0 && before != ""; {
-		glyph := termtext.FirstGlyph(before)
-		before, excess = before[glyph.Size:], excess-glyph.Width
+	to = max(to, end)
+	line := styles.Text.Render(termtext.Safe(text[f.left:from])) + styles.Selection.Render(termtext.Safe(text[from:cursor])) + styles.Caret.Render(under) +
+		styles.Selection.Render(termtext.Safe(text[end:to])) + styles.Text.Render(termtext.Safe(text[to:]))
+	return mouse.Mark(styles, termtext.Pad(line, width), f.area(f.left))
+}
+
+// scrollTo scrolls as little as shows the cursor, and leaves no room unused while text is hidden on the left.
+func (f *Field) scrollTo(text string, cursor, width int) {
+	const margin = 3
+	earliest := func(end int) (start int) {
+		for excess := termtext.Width(termtext.Safe(text[:end])) + margin - width; excess > 0 && start < end; {
+			glyph := termtext.FirstGlyph(text[start:end])
+			start, excess = start+glyph.Size, excess-glyph.Width
+		}
+		return start
 	}
-	return termtext.Pad(styles.Text.Render(before)+styles.Caret.Render(under)+styles.Text.Render(after), width)
+	f.left = min(max(min(termtext.GlyphStart(text, f.left), earliest(len(text))), earliest(cursor)), cursor)
 }

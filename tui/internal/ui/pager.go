@@ -5,6 +5,7 @@ import (
 
 	"corvid/keymap"
 	"corvid/themes"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Pager scrolls through text that is only read. It lays the text out again only when the width or
@@ -45,5 +46,5 @@ func (p *Pager) Draw(styles *themes.Styles, panel Panel, width, height int) stri
 	panel.Content = func(int, int) string {
 		return Inset(p.lines[p.scroll.Cursor:min(p.scroll.Cursor+rows, len(p.lines))])
 	}
-	return panel.Draw(styles, width, height)
+	return mouse.Mark(styles, panel.Draw(styles, width, height), p.scroll.Scrolling())
 }

@@ -7,6 +7,7 @@ import (
 
 	"corvid/internal/termtext"
 	"corvid/themes"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Panel is a box with words in its border.
@@ -16,6 +17,8 @@ type Panel struct {
 	// Note follows the title, Status is at the bottom left, and Position at the bottom right.
 	Note, Status, Position string
 	Focused                bool
+	// Focus gives the panel the keyboard when it is clicked. It is nil for one that cannot take it, or always has it.
+	Focus func()
 	// Content may give fewer or shorter lines than asked for.
 	Content func(width, height int) string
 }
@@ -50,7 +53,13 @@ func (p Panel) Draw(styles *themes.Styles, width, height int) string {
 		out.WriteString("\n" + side + termtext.Pad(line, inner) + side)
 	}
 	out.WriteString("\n" + edge("╰", "╯", p.Status, p.Position))
-	return out.String()
+	return mouse.Mark(styles, out.String(), mouse.Area{Focus: p.Focus, Focused: p.Focused})
+}
+
+// OnFocus sets [Panel.Focus].
+func (p Panel) OnFocus(focus func()) Panel {
+	p.Focus = focus
+	return p
 }
 
 func spaced(text string) string {
@@ -83,7 +92,7 @@ func Centered(lines ...string) func(width, height int) string {
 	}
 }
 
-// Overlay puts a box in the middle of a screen, and fades the rest.
+// Overlay puts a box in the middle of a screen, and fades the rest, which the mouse then cannot reach.
 func Overlay(styles *themes.Styles, screen, box string, width int) string {
 	rows, boxRows := strings.Split(ansi.Strip(screen), "\n"), strings.Split(box, "\n")
 	for i, row := range rows {
@@ -99,13 +108,14 @@ func Place(screen, box string, left, top int) string {
 		if top+i >= len(rows) {
 			break
 		}
-		row, right := rows[top+i], left+termtext.Width(line)
+		marks, row := mouse.Lift(rows[top+i])
+		right := left + termtext.Width(line)
 		// A wide character under the box's edge goes as a whole.
 		before, after := ansi.Truncate(row, left, ""), ansi.TruncateLeft(row, right, "")
 		if termtext.Width(after) > termtext.Width(row)-right {
 			after = " " + ansi.TruncateLeft(row, right+1, "")
 		}
-		rows[top+i] = termtext.Pad(before, left) + line + after
+		rows[top+i] = marks + termtext.Pad(before, left) + line + after
 	}
 	return strings.Join(rows, "\n")
 }

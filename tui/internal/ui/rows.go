@@ -7,6 +7,8 @@ import (
 
 	"corvid/internal/termtext"
 	"corvid/keymap"
+	"corvid/themes"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Rows is the cursor and scroll position of anything with rows.
@@ -17,13 +19,25 @@ type Rows struct {
 	height int
 }
 
-// Key moves the cursor among count rows, and reports whether it moved.
+// Key moves the cursor among count rows, for a key or the mouse, and reports whether it moved.
 func (r *Rows) Key(keys *keymap.Map, msg tea.Msg, count int) bool {
-	key, isKey := msg.(tea.KeyMsg)
-	if !isKey {
+	before := r.Cursor
+	switch msg := msg.(type) {
+	case tea.KeyMsg:
+		r.press(keys, msg, count)
+	case rowsMoved:
+		if msg.rows == r {
+			r.Cursor, r.Top = msg.cursor, msg.top
+		}
+	default:
 		return false
 	}
-	before, page := r.Cursor, max(r.height-1, 1)
+	r.Clamp(count)
+	return r.Cursor != before
+}
+
+func (r *Rows) press(keys *keymap.Map, key tea.KeyMsg, count int) {
+	page := max(r.height-1, 1)
 	switch keys.Lookup(key, keymap.List) {
 	case keymap.ListUp:
 		r.Cursor--
@@ -39,8 +53,39 @@ func (r *Rows) Key(keys *keymap.Map, msg tea.Msg, count int) bool {
 		r.Cursor = count - 1
 	default:
 	}
-	r.Clamp(count)
-	return r.Cursor != before
+}
+
+// rowsMoved takes the mouse's move the way of a key, so that the owner of the rows learns of it.
+type rowsMoved struct {
+	rows        *Rows
+	cursor, top int
+}
+
+// Clickable has a click on a line select a row, and another open it.
+func (r *Rows) Clickable(styles *themes.Styles, line string, row int) string {
+	return mouse.Mark(styles, line, mouse.Area{Click: func(e mouse.Event) {
+		if row == r.Cursor && !e.Arriving {
+			e.Open()
+		} else {
+			e.Send(rowsMoved{r, row, r.Top})
+		}
+	}})
+}
+
+// Wheel is the area that scrolls count rows. Where they all fit, it moves from one to the next.
+func (r *Rows) Wheel(count int) mouse.Area {
+	return mouse.Area{Wheel: func(e mouse.Event) {
+		by := e.Down
+		if count > r.height {
+			by *= mouse.WheelRows
+		}
+		e.Send(rowsMoved{r, r.Cursor + by, r.Top + by})
+	}}
+}
+
+// Scrolling is the area of a text whose first line on screen is Cursor.
+func (r *Rows) Scrolling() mouse.Area {
+	return mouse.Area{Wheel: func(e mouse.Event) { r.Cursor = max(r.Cursor+e.Down*mouse.WheelRows, 0) }}
 }
 
 // SetHeight gives the size of a page, for rows that [Rows.Draw] does not draw.
@@ -64,12 +109,13 @@ func (r *Rows) Draw(env *Env, count int, focused bool, row func(i, width int) st
 		for i := r.Top; i < min(count, r.Top+height); i++ {
 			line := termtext.Pad(row(i, width-1), width-1)
 			if i == r.Cursor {
-				lines = append(lines, cursorStyle.Fill(env.Styles.Accent.Render("▸")+line))
+				line = cursorStyle.Fill(env.Styles.Accent.Render("▸") + line)
 			} else {
-				lines = append(lines, " "+line)
+				line = " " + line
 			}
+			lines = append(lines, r.Clickable(env.Styles, line, i))
 		}
-		return strings.Join(lines, "\n")
+		return mouse.MarkSized(env.Styles, strings.Join(lines, "\n"), width, height, r.Wheel(count))
 	}
 }
 
