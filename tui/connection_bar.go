@@ -7,7 +7,9 @@ import (
 
 	"corvid/api"
 	"corvid/internal/termtext"
+	"corvid/keymap"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // markSign goes with a connection's colour, for terminals and eyes that show none.
@@ -59,11 +61,11 @@ func (a *app) drawBar() string {
 		for _, facts := range [][]string{{database, kind, styles.Muted.Render(node)}, {database, kind, shortNode}, {database, shortNode}} {
 			left = name + "  " + strings.Join(slices.DeleteFunc(facts, func(fact string) bool { return fact == "" }), dot) + " "
 			if gap := a.width - termtext.Width(left) - termtext.Width(right); gap >= 0 {
-				return left + ink.Render(strings.Repeat(stroke, gap)) + right
+				return mouse.Button(styles, left, keymap.Databases) + ink.Render(strings.Repeat(stroke, gap)) + right
 			}
 		}
 	}
-	return ui.Spread(left, right, a.width)
+	return ui.Spread(mouse.Button(styles, left, keymap.Databases), right, a.width)
 }
 
 func (a *app) drawConditions(info api.BackendInfo, brief bool) (text string) {

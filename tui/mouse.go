@@ -57,7 +57,7 @@ func (a *app) receiveMouse(msg tea.MouseMsg) {
 	a.waiting = append(a.waiting, g)
 }
 
-func (a *app) survey() mouse.Map { return mouse.Survey(a.styles, a.View) }
+func (a *app) survey() *mouse.Map { return mouse.Survey(a.styles, a.View) }
 
 func (a *app) aimAt(path []mouse.Placed) *aim {
 	at := &aim{pane: a.active, dialog: a.dialog}

@@ -38,7 +38,7 @@ func (p *Pane) drawLists(width, height int) string {
 func (p *Pane) folderPanel(width int) ui.Panel {
 	const titleWidth = 16
 	styles, f := p.env.Styles, p.folder
-	panel := ui.Panel{Title: "Backups", Focused: !p.onSchedules, Content: p.welcome}
+	panel := ui.Panel{Title: "Backups", Focused: !p.onSchedules, Focus: func() { p.onSchedules = false }, Content: p.welcome}
 	if f.path != "" {
 		panel.Note = styles.Text.Render(ui.Tail(p.paths.show(f.path), width-titleWidth))
 	}
@@ -54,7 +54,8 @@ func (p *Pane) folderPanel(width int) ui.Panel {
 
 func (p *Pane) schedulesPanel() ui.Panel {
 	styles, s := p.env.Styles, p.schedules
-	return ui.Panel{Title: "Schedules", Focused: p.onSchedules, Content: func(width, height int) string {
+	focus := func() { p.onSchedules = len(s.list) > 0 }
+	return ui.Panel{Title: "Schedules", Focused: p.onSchedules, Focus: focus, Content: func(width, height int) string {
 		switch {
 		case s.problem != nil:
 			return ui.Inset(ui.Problem(styles, s.problem, width-2))

@@ -17,6 +17,7 @@ import (
 	"corvid/keymap"
 	"corvid/tui/internal/editor"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Completer offers what may be typed at a place in a text. It runs in the background.
@@ -54,6 +55,12 @@ func New(env *ui.Env, text, placeholder string) *Editor {
 	e.MoveTo(len(text))
 	e.noticed = e.Version()
 	return e
+}
+
+// View has the mouse close the popup, which belongs to one place on the screen.
+func (e *Editor) View() string {
+	closePopup := func(mouse.Event) { e.close() }
+	return mouse.Mark(e.env.Styles, e.Model.View(), mouse.Area{Click: closePopup, Wheel: closePopup})
 }
 
 func (e *Editor) here() place { return place{e.Version(), e.Offset()} }
@@ -120,7 +127,11 @@ func (e *Editor) Controls(next func(), own ...ui.Binding) ui.Controls {
 }
 
 func (e *Editor) update(msg tea.Msg) tea.Cmd {
-	key, _ := msg.(tea.KeyMsg)
+	key, isKey := msg.(tea.KeyMsg)
+	if !isKey {
+		e.popup.at.Key(e.env.Keys, msg, len(e.popup.Items))
+		return e.Update(msg)
+	}
 	before, following := e.Version(), e.popup.open() || e.asking.Running()
 	cmd := e.Update(msg)
 	e.notice()

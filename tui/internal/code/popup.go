@@ -6,7 +6,9 @@ import (
 
 	"corvid/api"
 	"corvid/internal/termtext"
+	"corvid/keymap"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // popup is the completions for one place. Without any it is closed.
@@ -63,6 +65,13 @@ func (e *Editor) Overlay(screen string, left, top int) string {
 		text := termtext.Pad(termtext.SafeTruncate(p.Items[i].Text, maxText), textWidth)
 		return styles.Text.Render(text) + "  " + styles.Muted.Render(detail(p.Items[i]))
 	})}
+	rows := panel.Content
+	panel.Content = func(width, height int) string {
+		return mouse.Mark(styles, rows(width, height), mouse.Area{Click: func(click mouse.Event) {
+			p.at.Cursor = p.at.Top + click.Y
+			click.Run(keymap.CompletionAccept)
+		}})
+	}
 	if len(p.Items) > height-frame {
 		panel.Position = ui.Position(e.env, p.at.Cursor, len(p.Items))
 	}

@@ -28,7 +28,7 @@ func (p *Pane) Draw(width, height int) string {
 	}
 	side, policies := width*9/20, min(max(len(p.policies.list), 1)+2, upper/2)
 	return ui.Beside(p.listPanel().Draw(styles, width-side, upper),
-		p.peers.panel(p.focus == onPeers).Draw(styles, side, upper-policies)+"\n"+p.policies.panel(p.focus == onPolicies).Draw(styles, side, policies)) + lower
+		p.peers.panel(p.focus == onPeers).OnFocus(p.focuser(onPeers)).Draw(styles, side, upper-policies)+"\n"+p.policies.panel(p.focus == onPolicies).OnFocus(p.focuser(onPolicies)).Draw(styles, side, policies)) + lower
 }
 
 // drawTyping keeps the versions in sight, and with them any that arrives.
@@ -63,14 +63,14 @@ func (p *Pane) detailPanel() ui.Panel {
 	case p.focus == onPolicies && len(p.policies.list) > 0:
 		return p.policies.detail()
 	case p.shown != nil:
-		return p.shown.panel(p.env, p.focus == onFields)
+		return p.shown.panel(p.env, p.focus == onFields).OnFocus(p.focuser(onFields))
 	}
 	return ui.Panel{Title: "Versions", Content: p.welcome}
 }
 
 func (p *Pane) listPanel() ui.Panel {
 	styles, l := p.env.Styles, p.list
-	panel := ui.Panel{Title: "Open conflicts", Focused: p.focus == onList}
+	panel := ui.Panel{Title: "Open conflicts", Focused: p.focus == onList, Focus: p.focuser(onList)}
 	total, others, otherKind := p.stats.Conflicts, p.stats.Reviews, " to review"
 	if l.review {
 		panel.Title, total, others, otherKind = "Settled by a policy", others, total, " open"
@@ -134,3 +134,5 @@ func (p *Pane) welcome(width, height int) string {
 	}
 	return ui.Centered(lines...)(width, height)
 }
+
+func (p *Pane) focuser(panel focus) func() { return func() { p.focus = panel; p.loading.Hold() } }

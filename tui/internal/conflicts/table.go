@@ -9,6 +9,7 @@ import (
 	"corvid/internal/termtext"
 	"corvid/themes"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // table draws a draft: a row for each field, and a column for each source and for the result.
@@ -120,9 +121,14 @@ func (t *table) headings() []string {
 		if i == t.left+t.shown-1 && i < len(t.sources)-1 {
 			name = ui.Spread(name, styles.Accent.Render("›"), t.cellWidth)
 		}
-		names, times = names+t.pad(name), times+t.pad(styles.Muted.Render(clock(s.LastModified, time.Now())))
+		names, times = names+t.inColumn(i, name), times+t.pad(styles.Muted.Render(clock(s.LastModified, time.Now())))
 	}
 	return []string{names + styles.Title.Render("result"), times}
+}
+
+// inColumn has a click choose the cell's column.
+func (t *table) inColumn(column int, cell string) string {
+	return mouse.OnClick(t.styles, t.pad(cell), func() { t.column = column })
 }
 
 func (t *table) pad(cell string) string {
@@ -152,7 +158,7 @@ func (t *table) drawRow(i, _ int) string {
 	}
 	line := sign + termtext.Pad(styles.Key.Render(ui.Tail(r.label(), t.nameWidth)), t.nameWidth+gap)
 	for column := t.left; column < t.left+t.shown; column++ {
-		line += t.pad(t.drawValue(r, column, skip))
+		line += t.inColumn(column, t.drawValue(r, column, skip))
 	}
 	return line + t.pad(outcome) + styles.Muted.Render(origin)
 }

@@ -8,6 +8,7 @@ import (
 	"corvid/internal/termtext"
 	"corvid/keymap"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Form asks for a few lines of text at once.
@@ -138,7 +139,7 @@ func (f *form) drawFields(width int) (lines []string) {
 		if i == f.at {
 			lines = append(lines, styles.Accent.Render(label+"› ")+in.Draw(styles, room))
 		} else {
-			lines = append(lines, styles.Muted.Render(label+"  ")+in.DrawIdle(styles, room))
+			lines = append(lines, mouse.OnClick(styles, styles.Muted.Render(label+"  ")+in.DrawIdle(styles, room), func() { f.moveTo(i) }))
 		}
 	}
 	return lines

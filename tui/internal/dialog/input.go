@@ -7,6 +7,7 @@ import (
 	"corvid/api"
 	"corvid/internal/termtext"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Suggester lists the texts that start as the typed one does. It runs in the background.
@@ -61,7 +62,8 @@ func commonPrefix(texts []string) string {
 
 func (in *input) drawSuggestions(width, rows int) (lines []string) {
 	for _, suggestion := range in.suggestions[:min(len(in.suggestions), rows)] {
-		lines = append(lines, "  "+in.env.Styles.Muted.Render(ui.Tail(suggestion, width-2)))
+		line := "  " + in.env.Styles.Muted.Render(ui.Tail(suggestion, width-2))
+		lines = append(lines, mouse.OnClick(in.env.Styles, line, func() { in.SetText(suggestion); in.suggest(false) }))
 	}
 	return lines
 }

@@ -6,6 +6,7 @@ import (
 
 	"corvid/internal/termtext"
 	"corvid/themes"
+	"corvid/tui/internal/ui/mouse"
 )
 
 type side int
@@ -40,7 +41,7 @@ func (m *Model) View() string {
 		}
 		lines[i] = termtext.Pad(lines[i], m.width)
 	}
-	return strings.Join(lines, "\n")
+	return mouse.Mark(m.styles, strings.Join(lines, "\n"), mouse.Area{Wheel: m.wheel})
 }
 
 func (m *Model) columnWidth() int {

@@ -11,6 +11,7 @@ import (
 	"corvid/internal/termtext"
 	"corvid/keymap"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // filter is the line above the grid. It applies as it is typed.
@@ -88,7 +89,7 @@ func (f *filter) draw(env *ui.Env, width int) []string {
 	}
 	const prompt = " / "
 	styles, room := env.Styles, width-len(prompt)
-	text := styles.Text.Render(termtext.SafeTruncate(f.text, room))
+	text := mouse.Button(styles, termtext.Pad(styles.Text.Render(termtext.SafeTruncate(f.text, room)), room), keymap.ListFilter)
 	if f.open {
 		text = f.field.Draw(styles, room)
 	}

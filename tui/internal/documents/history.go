@@ -215,6 +215,7 @@ func (h *history) Draw(width, height int) string {
 		Content: h.at.Draw(h.env, len(h.versions), !h.onDiff, h.drawVersion),
 	}
 	changes := ui.Panel{Title: "What this version changed", Note: h.summary, Focused: h.onDiff, Content: ui.Fill(h.diff)}
+	list.Focus, changes.Focus = func() { h.onDiff = false }, func() { h.onDiff = true }
 	if h.withCurrent {
 		changes.Title = "What has changed since"
 	}

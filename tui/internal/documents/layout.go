@@ -20,7 +20,7 @@ func (p *Pane) Draw(width, height int) string {
 	var blocks []string
 	for i, panel := range panels {
 		if widths[i] > 0 {
-			blocks = append(blocks, panel(p.focus == focus(i)).OnFocus(p.moveFocus(focus(i))).Draw(p.env.Styles, widths[i], height))
+			blocks = append(blocks, panel(p.focus == focus(i)).OnFocus(func() { p.pointAt(focus(i)) }).Draw(p.env.Styles, widths[i], height))
 		}
 	}
 	return ui.Beside(blocks...)
@@ -39,4 +39,10 @@ func (p *Pane) panelWidths(width int) (widths [panelCount]int) {
 	}
 	widths[p.focus] = width
 	return widths
+}
+
+// pointAt moves the focus for the mouse, which unlike tab can also leave the filter.
+func (p *Pane) pointAt(panel focus) {
+	p.listing.filter.open = false
+	p.focusOn(panel)
 }

@@ -12,6 +12,7 @@ import (
 	"corvid/internal/termtext"
 	"corvid/tui/internal/grid"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // maxRowBytes keeps a window of large documents small.
@@ -263,5 +264,9 @@ func (l *listing) draw(width, height int) string {
 	if len(l.shown) == 0 && l.request.Filter != (api.Filter{}) {
 		content = ui.Centered(l.env.Styles.Muted.Render("No document matches."))
 	}
-	return strings.Join(append(bar, content(width, height-len(bar))), "\n")
+	rows := content(width, height-len(bar))
+	if l.filter.open {
+		rows = mouse.Mark(l.env.Styles, rows, mouse.Area{Focus: func() { l.filter.open = false }})
+	}
+	return strings.Join(append(bar, rows), "\n")
 }

@@ -53,6 +53,16 @@ func (f *form) focusOn(next part) {
 	next.enter()
 }
 
+// focuser is for the mouse, which can leave an editor while its popup is open.
+func (f *form) focuser(next part) func() {
+	return func() {
+		if current, inCode := f.focus.(*source); inCode {
+			current.Settle()
+		}
+		f.focusOn(next)
+	}
+}
+
 func (f *form) step(by int) {
 	parts := f.parts()
 	f.focusOn(parts[(slices.Index(parts, f.focus)+by+len(parts))%len(parts)])
@@ -142,7 +152,7 @@ func (f *form) drawProblem(width, limit int) (panel string, height int) {
 const lineHeight = 3
 
 func (f *form) drawName(width int) string {
-	styles, panel := f.env.Styles, f.name.panel(f.focus == f.name)
+	styles, panel := f.env.Styles, f.name.panel(f.focus == f.name).OnFocus(f.focuser(f.name))
 	if panel.Title = "New " + f.stored.noun(); f.stored.name != "" {
 		panel.Title = "Edit " + f.stored.name
 	}

@@ -19,7 +19,7 @@ func (e *indexEditor) Draw(width, height int) string {
 	case e.problem != nil:
 		below, rows = e.drawProblem(width, rows)
 	case e.showsTrial() && rows >= leastTrial:
-		below = e.trial.draw(width, rows, e.focus == e.trial)
+		below = ui.Focusable(e.env.Styles, e.trial.draw(width, rows, e.focus == e.trial), e.focus == e.trial, e.focuser(e.trial))
 	case e.focus == part(e.trial):
 		return e.trial.draw(width, height, true)
 	}
@@ -46,9 +46,9 @@ func (e *indexEditor) Draw(width, height int) string {
 }
 
 func (e *indexEditor) drawOptions(width, height int) string {
-	output := e.output.panel(e.focus == e.output)
+	output := e.output.panel(e.focus == e.output).OnFocus(e.focuser(e.output))
 	output.Title = "Output collection"
-	return e.fields.panel(e.focus == e.fields).Draw(e.env.Styles, width, height-lineHeight) + "\n" + output.Draw(e.env.Styles, width, lineHeight)
+	return e.fields.panel(e.focus == e.fields).OnFocus(e.focuser(e.fields)).Draw(e.env.Styles, width, height-lineHeight) + "\n" + output.Draw(e.env.Styles, width, lineHeight)
 }
 
 // drawCode also says on which row the focused editor's panel starts.
@@ -69,7 +69,7 @@ func (e *indexEditor) drawCode(width, height int) (screen string, focusTop int) 
 		if s != e.reduce {
 			title = mapTitle(first+i, len(e.maps))
 		}
-		panel := s.panel(title, e.focus == s)
+		panel := s.panel(title, e.focus == s).OnFocus(e.focuser(s))
 		if kept := e.original.AdditionalSources; first+i == 0 && len(kept) > 0 {
 			panel.Note = styles.Muted.Render("with " + termtext.Safe(strings.Join(slices.Sorted(maps.Keys(kept)), ", ")))
 		}

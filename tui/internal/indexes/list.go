@@ -144,7 +144,8 @@ func (l *list) draw(width, height int, focused bool) string {
 			field = l.filter.Draw
 		}
 		panel.Content = func(width, height int) string {
-			return styles.KeyHint.Render(" / ") + field(styles, width-3) + "\n" + rows(width, height-1)
+			return ui.Focusable(styles, styles.KeyHint.Render(" / ")+field(styles, width-3), focused && l.filtering, func() { l.filtering = true }) + "\n" +
+				ui.Focusable(styles, rows(width, height-1), focused && !l.filtering, func() { l.filtering = false })
 		}
 	}
 	return panel.Draw(styles, width, height)

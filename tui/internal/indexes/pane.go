@@ -115,12 +115,17 @@ func (p *Pane) Draw(width, height int) string {
 		return p.welcome().Draw(styles, width, height)
 	}
 	listHeight := min(max(p.list.rows(), 3)+2, height/2)
-	top, current := p.list.draw(width, listHeight, !p.onDetail)+"\n", p.list.current()
+	top := ui.Focusable(styles, p.list.draw(width, listHeight, !p.onDetail), !p.onDetail, func() { p.onDetail = false }) + "\n"
+	current := p.list.current()
+	detail := func(alone bool, width int) string {
+		drawn := p.detail.draw(current, alone, p.onDetail, width, height)
+		return ui.Focusable(styles, drawn, p.onDetail, func() { p.onDetail, p.list.filtering = true, false })
+	}
 	if height -= listHeight; width < twoPanelsWidth || current.index == nil {
-		return top + p.detail.draw(current, true, p.onDetail, width, height)
+		return top + detail(true, width)
 	}
 	return top + ui.Beside(
-		p.detail.draw(current, false, p.onDetail, width-factsWidth, height),
+		detail(false, width-factsWidth),
 		factsPanel(styles, *current.index).Draw(styles, factsWidth, height))
 }
 

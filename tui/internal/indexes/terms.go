@@ -119,6 +119,7 @@ func (s *termsScreen) Draw(width, height int) string {
 	styles, fieldsWidth := s.env.Styles, min(width/3, 34)
 	fields := ui.Panel{Title: s.index.Name, Focused: !s.onTerms, Content: s.fieldAt.Draw(s.env, len(s.index.Fields), !s.onTerms, s.drawField)}
 	terms := ui.Panel{Title: "Terms of " + s.field(), Focused: s.onTerms, Position: ui.Position(s.env, s.termAt.Cursor, len(s.terms)), Content: s.drawTerms}
+	fields.Focus, terms.Focus = func() { s.onTerms = false }, func() { s.onTerms = true }
 	if len(s.terms) == maxTerms {
 		terms.Note = styles.Muted.Render("the first " + termtext.Count(maxTerms))
 	}

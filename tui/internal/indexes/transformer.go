@@ -54,7 +54,7 @@ func (e *transformerEditor) Draw(width, height int) string {
 		problem, rows := e.drawProblem(width, height/3)
 		below, height = "\n"+problem, height-rows
 	}
-	panel := e.source.panel("Projection", e.focus == e.source)
+	panel := e.source.panel("Projection", e.focus == e.source).OnFocus(e.focuser(e.source))
 	panel.Status = styles.Muted.Render(`over results, with LoadDocument(id) and Parameter("Name")`)
 	return e.source.Overlay(e.drawName(width)+"\n"+panel.Draw(styles, width, height-lineHeight)+below, 0, lineHeight)
 }

@@ -8,6 +8,7 @@ import (
 	"corvid/keymap"
 	"corvid/tui/internal/rowview"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // trial is the part that shows a test run, one list at a time.
@@ -74,7 +75,7 @@ func (t *trial) draw(width, height int, focused bool) string {
 		if i == t.showing && len(t.lists) > 1 {
 			style = style.Bold().Underline()
 		}
-		titles = append(titles, style.Render(list.title))
+		titles = append(titles, mouse.OnClick(styles, style.Render(list.title), func() { t.showing = i }))
 	}
 	panel := ui.Panel{
 		Title: "Test run", Note: strings.Join(titles, styles.Muted.Render(" · ")), Focused: focused,

@@ -8,6 +8,7 @@ import (
 	"corvid/internal/termtext"
 	"corvid/keymap"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 const (
@@ -46,7 +47,7 @@ func (p *Pane) Draw(width, height int) string {
 		top = p.queryPanel().Draw(styles, editorsWidth, scriptTop) + "\n" + p.scriptPanel().Draw(styles, editorsWidth, scriptHeight)
 	}
 	if values > 0 {
-		top = ui.Beside(top, p.query.Parameters.Panel(p.focus == onParameters).Draw(styles, width-editorsWidth, topHeight))
+		top = ui.Beside(top, p.query.Parameters.Panel(p.focus == onParameters).OnFocus(p.focuser(onParameters)).Draw(styles, width-editorsWidth, topHeight))
 	}
 	if height-topHeight <= frame {
 		// An error message has taken the room for all three.
@@ -55,7 +56,7 @@ func (p *Pane) Draw(width, height int) string {
 		}
 		return block(top, width, height)
 	}
-	screen := top + "\n" + p.drawOutcome(width, height-topHeight)
+	screen := top + "\n" + ui.Focusable(styles, p.drawOutcome(width, height-topHeight), p.focus == onOutcome, p.focuser(onOutcome))
 	return p.script.Overlay(p.query.Overlay(screen, 0, 0), scriptLeft, scriptTop)
 }
 
@@ -76,7 +77,7 @@ func (p *Pane) scriptPanel() ui.Panel {
 
 func (p *Pane) editorPanel(f focus, title, note string) ui.Panel {
 	e := p.editorOf(f)
-	panel := ui.Panel{Title: title, Note: note, Focused: p.focus == f, Content: ui.Fill(e)}
+	panel := ui.Panel{Title: title, Note: note, Focused: p.focus == f, Focus: p.focuser(f), Content: ui.Fill(e)}
 	if panel.Focused {
 		panel.Position = ui.CursorPosition(p.env.Styles, e.Model)
 	}
@@ -90,7 +91,7 @@ func (p *Pane) offer(id keymap.ID, what string) string {
 	if p.focus != onOutcome {
 		key = p.env.Keys.Action(id).TypingKeyLabel()
 	}
-	return termtext.Pad(p.env.Styles.KeyHint.Render(key), keyWidth) + p.env.Styles.Text.Render(what)
+	return mouse.Button(p.env.Styles, termtext.Pad(p.env.Styles.KeyHint.Render(key), keyWidth)+p.env.Styles.Text.Render(what), id)
 }
 
 func (p *Pane) drawOutcome(width, height int) string {
@@ -155,3 +156,5 @@ func (p *Pane) introduction() []string {
 		operations,
 	}
 }
+
+func (p *Pane) focuser(panel focus) func() { return func() { p.focusOn(panel) } }

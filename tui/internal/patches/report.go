@@ -120,9 +120,9 @@ func (r *report) controls(first, last []ui.Binding) ui.Controls {
 }
 
 func (r *report) update(msg tea.Msg) tea.Cmd {
-	key, _ := msg.(tea.KeyMsg)
+	key, isKey := msg.(tea.KeyMsg)
 	action := r.env.Keys.Lookup(key, keymap.List)
-	if !slices.Contains([]keymap.ID{keymap.ListUp, keymap.ListDown, keymap.ListTop, keymap.ListBottom}, action) && r.current().diff != nil {
+	if isKey && !slices.Contains([]keymap.ID{keymap.ListUp, keymap.ListDown, keymap.ListTop, keymap.ListBottom}, action) && r.current().diff != nil {
 		return r.diff.Update(msg)
 	}
 	if r.at.Key(r.env.Keys, msg, len(r.steps)) {

@@ -81,6 +81,8 @@ func (p *Pane) focusOn(next focus) {
 	p.editor.Settle()
 }
 
+func (p *Pane) focuser(panel focus) func() { return func() { p.focusOn(panel) } }
+
 func (p *Pane) stepFocus(by int) {
 	if p.focus == onParameters && p.editor.Parameters.Step(by) {
 		return
@@ -136,13 +138,14 @@ func (p *Pane) Draw(width, height int) string {
 	wanted := max(p.editor.Rows(editorWidth-2, height)+1, p.editor.Parameters.Len()) + 2
 	editorHeight := min(max(height/4, 6, wanted), height/2)
 	top := ui.Panel{
-		Title: "Query", Note: p.describe(), Focused: p.focus == onEditor, Content: ui.Fill(p.editor),
+		Title: "Query", Note: p.describe(), Focused: p.focus == onEditor, Focus: p.focuser(onEditor), Content: ui.Fill(p.editor),
 		Position: ui.CursorPosition(styles, p.editor.Model),
 	}.Draw(styles, editorWidth, editorHeight)
 	if sideWidth > 0 {
-		top = ui.Beside(top, p.editor.Parameters.Panel(p.focus == onParameters).Draw(styles, sideWidth, editorHeight))
+		top = ui.Beside(top, p.editor.Parameters.Panel(p.focus == onParameters).OnFocus(p.focuser(onParameters)).Draw(styles, sideWidth, editorHeight))
 	}
-	return p.editor.Overlay(top+"\n"+p.results.draw(width, height-editorHeight, p.focus == onResults), 0, 0)
+	results := ui.Focusable(styles, p.results.draw(width, height-editorHeight, p.focus == onResults), p.focus == onResults, p.focuser(onResults))
+	return p.editor.Overlay(top+"\n"+results, 0, 0)
 }
 
 // describe says what the text is, and what else decides its results.

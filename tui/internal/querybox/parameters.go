@@ -140,7 +140,9 @@ func (p *Parameters) Controls(outer []ui.Binding) ui.Controls {
 			ui.On(keymap.ListUp, func() { p.Step(-1) }).Quietly(), ui.On(keymap.ListDown, func() { p.Step(1) }).Quietly()),
 		Typing: true,
 		Widget: func(msg tea.Msg) tea.Cmd {
-			if p.field(p.names[p.at.Cursor]).Edit(msg) {
+			if _, isKey := msg.(tea.KeyMsg); !isKey {
+				p.at.Key(p.env.Keys, msg, len(p.names))
+			} else if p.field(p.names[p.at.Cursor]).Edit(msg) {
 				p.changed()
 			}
 			return nil

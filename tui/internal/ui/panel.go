@@ -53,7 +53,12 @@ func (p Panel) Draw(styles *themes.Styles, width, height int) string {
 		out.WriteString("\n" + side + termtext.Pad(line, inner) + side)
 	}
 	out.WriteString("\n" + edge("╰", "╯", p.Status, p.Position))
-	return mouse.Mark(styles, out.String(), mouse.Area{Focus: p.Focus, Focused: p.Focused})
+	return Focusable(styles, out.String(), p.Focused, p.Focus)
+}
+
+// Focusable is [Panel.Focus] for what is drawn already, such as several panels that share the keyboard.
+func Focusable(styles *themes.Styles, block string, focused bool, focus func()) string {
+	return mouse.Mark(styles, block, mouse.Area{Focus: focus, Focused: focused})
 }
 
 // OnFocus sets [Panel.Focus].

@@ -3,9 +3,7 @@ package mouse
 import (
 	"fmt"
 	"image"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
@@ -13,28 +11,35 @@ import (
 	"corvid/themes"
 )
 
-// surveys has the *survey of each studio that is making one. A studio is known by its styles,
+// surveys has the *Map of each studio that is making one. A studio is known by its styles,
 // because they are the one thing that all drawing is given.
 var surveys sync.Map
 
-type survey struct{ regions []region }
+// Map has the areas of one frame. The last region is the frame itself.
+type Map struct{ regions []region }
 
 type region struct {
 	Area
-	size   image.Point
+	size image.Point
+	// lines counts those that were drawn, which may be fewer than size has.
+	lines  int
 	inside []placement
 }
 
-// placement is where a region's corner is, in the block that holds it.
+// mark names one line of a region, so that a view may still split a block and put lines between.
+type mark struct{ region, line int }
+
+// placement is where a mark is, in the block that holds it.
 type placement struct {
-	region int
-	at     image.Point
+	mark
+	at image.Point
 }
 
-// A mark is a control sequence, and so takes no cells. It names a region whose corner lies some cells to its right.
-const markFormat = "\x1b[%d;%dz"
-
-var markPattern = regexp.MustCompile(`\x1b\[(\d+);(\d+)z`)
+// A mark is written as a control sequence, which takes no cells. Its last number is how many cells to its right the line starts.
+const (
+	markStart  = "\x1b[="
+	markFormat = markStart + "%d;%d;%dz"
+)
 
 // Mark makes an area of a block. Removing the block's styles removes the mark too.
 func Mark(styles *themes.Styles, block string, area Area) string {
@@ -47,43 +52,56 @@ func MarkSized(styles *themes.Styles, block string, width, height int, area Area
 	if !surveying {
 		return block
 	}
-	return current.(*survey).add(block, image.Pt(width, height), area)
+	return current.(*Map).add(block, image.Pt(width, height), area)
 }
 
-func (s *survey) add(block string, least image.Point, area Area) string {
+func (m *Map) add(block string, least image.Point, area Area) string {
 	lines := strings.Split(block, "\n")
-	r := region{Area: area, size: image.Pt(least.X, max(least.Y, len(lines)))}
+	r := region{Area: area, size: image.Pt(least.X, max(least.Y, len(lines))), lines: len(lines)}
 	for y, line := range lines {
-		lines[y] = takeMarks(line, func(index, x int) {
-			if index < len(s.regions) {
-				r.inside = append(r.inside, placement{index, image.Pt(x, y)})
+		line = takeMarks(line, func(found mark, x int) {
+			if found.region < len(m.regions) {
+				r.inside = append(r.inside, placement{found, image.Pt(x, y)})
 			}
 		})
-		r.size.X = max(r.size.X, termtext.Width(lines[y]))
+		r.size.X = max(r.size.X, termtext.Width(line))
+		lines[y] = fmt.Sprintf(markFormat, len(m.regions), y, 0) + line
 	}
 	// What was drawn later lies on top.
 	slices.SortFunc(r.inside, func(a, b placement) int { return b.region - a.region })
-	s.regions = append(s.regions, r)
-	return fmt.Sprintf(markFormat, len(s.regions)-1, 0) + strings.Join(lines, "\n")
+	m.regions = append(m.regions, r)
+	return strings.Join(lines, "\n")
 }
 
-func takeMarks(line string, found func(region, x int)) string {
+func takeMarks(line string, found func(m mark, x int)) string {
 	for {
-		at := markPattern.FindStringSubmatchIndex(line)
-		if at == nil {
+		start := strings.Index(line, markStart)
+		if start < 0 {
 			return line
 		}
-		index, _ := strconv.Atoi(line[at[2]:at[3]])
-		ahead, _ := strconv.Atoi(line[at[4]:at[5]])
-		found(index, termtext.Width(line[:at[0]])+ahead)
-		line = line[:at[0]] + line[at[1]:]
+		var m mark
+		var ahead int
+		if _, err := fmt.Sscanf(line[start:], markFormat, &m.region, &m.line, &ahead); err != nil {
+			return line
+		}
+		found(m, termtext.Width(line[:start])+ahead)
+		line = line[:start] + line[start+strings.IndexByte(line[start:], 'z')+1:]
 	}
 }
 
 // Lift takes the marks out of a line that is about to be cut up. Put back at its start, they mean the same cells.
 func Lift(line string) (marks, rest string) {
-	rest = takeMarks(line, func(region, x int) { marks += fmt.Sprintf(markFormat, region, x) })
+	rest = takeMarks(line, func(m mark, x int) { marks += fmt.Sprintf(markFormat, m.region, m.line, x) })
 	return marks, rest
+}
+
+// Survey calls draw to learn where the areas of its frame are.
+func Survey(styles *themes.Styles, draw func() string) *Map {
+	m := &Map{}
+	surveys.Store(styles, m)
+	defer surveys.Delete(styles)
+	m.add(draw(), image.Point{}, Area{})
+	return m
 }
 
 // Placed is an area and its cells on the screen.
@@ -92,25 +110,15 @@ type Placed struct {
 	Bounds image.Rectangle
 }
 
-// Map has the areas of one frame.
-type Map struct{ regions []region }
-
-// Survey calls draw to learn where the areas of its frame are.
-func Survey(styles *themes.Styles, draw func() string) Map {
-	s := &survey{}
-	surveys.Store(styles, s)
-	defer surveys.Delete(styles)
-	s.add(draw(), image.Point{}, Area{})
-	return Map{s.regions}
-}
-
 // At lists the areas that hold a cell, from the outermost inwards.
-func (m Map) At(cell image.Point) (path []Placed) {
+func (m *Map) At(cell image.Point) (path []Placed) {
 	var corner image.Point
 	for inside := m.regions[len(m.regions)-1].inside; len(inside) > 0; {
 		p := inside[0]
 		r := m.regions[p.region]
-		if bounds := (image.Rectangle{Max: r.size}).Add(corner.Add(p.at)); cell.In(bounds) {
+		bounds := image.Rectangle{Max: r.size}.Add(corner.Add(p.at).Sub(image.Pt(0, p.line)))
+		// The last line also stands for the room below it.
+		if cell.In(bounds) && min(cell.Y-bounds.Min.Y, r.lines-1) == p.line {
 			path, corner, inside = append(path, Placed{r.Area, bounds}), bounds.Min, r.inside
 		} else {
 			inside = inside[1:]
@@ -120,7 +128,7 @@ func (m Map) At(cell image.Point) (path []Placed) {
 }
 
 // Refocus is the function that gives the keyboard back to the area that has it now, or nil.
-func (m Map) Refocus() func() {
+func (m *Map) Refocus() func() {
 	for _, r := range m.regions {
 		if r.Focused && r.Focus != nil {
 			return r.Focus
