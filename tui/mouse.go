@@ -20,7 +20,7 @@ type pointer struct {
 	clicked time.Time
 	// acted says that the last click ran an action. The other half of a double click must not land on what that opened.
 	acted bool
-	// held are the areas under the button while it is down.
+	// held are the areas under the button while it is down, unless one of them has stopped the click.
 	held []mouse.Placed
 }
 
@@ -92,7 +92,12 @@ func (a *app) click(g gesture, cell image.Point) {
 	if focus := focusOf(path); focus != nil {
 		focus()
 	}
-	deliver(path, cell, event, func(area mouse.Area) func(mouse.Event) { return area.Click })
+	deliver(path, cell, event, func(area mouse.Area) func(mouse.Event) {
+		if a.pointer.held == nil {
+			return nil
+		}
+		return area.Click
+	})
 	if aim.action != keymap.None {
 		event.Run(aim.action)
 	}
@@ -141,14 +146,14 @@ type keyboard struct {
 }
 
 func (k keyboard) Run(action keymap.ID) {
-	controls := k.controls()
-	if i := slices.IndexFunc(controls.Bindings, func(b ui.Binding) bool { return b.ID == action }); i >= 0 {
-		k.pointer.acted, k.pointer.held = true, nil
-		if b := controls.Bindings[i]; b.Run != nil && b.Disabled == "" {
-			b.Run()
-		}
+	if slices.ContainsFunc(k.controls().Bindings, func(b ui.Binding) bool { return b.ID == action }) {
+		k.pointer.acted = true
+		k.Stop()
+		k.press(k.env.Keys.Invoke(action))
 	}
 }
+
+func (k keyboard) Stop() { k.pointer.held = nil }
 
 func (k keyboard) Open() {
 	if k.dialog != nil && k.controls().Typing {

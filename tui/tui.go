@@ -61,7 +61,7 @@ func Run(ctx context.Context, options Options) error {
 	settings := []tea.ProgramOption{tea.WithAltScreen(), tea.WithContext(ctx)}
 	if !options.NoMouse {
 		// In this mode the terminal reports motion only while a button is down.
-		settings = append(settings, tea.WithMouseCellMotion())
+		settings = append(settings, tea.WithMouseCellMotion(), tea.WithInput(&wholeReports{File: os.Stdin}))
 	}
 	_, err = newRestingProgram(root, settings...).Run()
 	if errors.Is(err, tea.ErrInterrupted) || errors.Is(err, context.Canceled) {

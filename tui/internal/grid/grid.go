@@ -83,9 +83,9 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	if key, isKey := msg.(tea.KeyMsg); isKey {
 		switch m.env.Keys.Lookup(key, keymap.List) {
 		case keymap.ListLeft:
-			m.column = max(m.column-1, 0)
+			m.stepColumn(-1)
 		case keymap.ListRight:
-			m.column = max(min(m.column+1, len(m.columns.list)-1), 0)
+			m.stepColumn(1)
 		default:
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"corvid/internal/jsondoc"
 	"corvid/internal/termtext"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // gap follows each column, and holds a sort arrow.
@@ -29,7 +30,8 @@ func (m *Model) Draw(width, height int) string {
 	if moreRight {
 		more = m.env.Styles.Accent.Render("›")
 	}
-	return ui.Spread(m.env.Styles.Accent.Render(edge)+" "+m.drawHeadings(shown), more, width) + "\n" + rows(width, height-1)
+	headings := ui.Spread(m.env.Styles.Accent.Render(edge)+" "+m.drawHeadings(shown), more, width)
+	return mouse.MarkSized(m.env.Styles, headings+"\n"+rows(width, height-1), width, height, m.area(shown))
 }
 
 // place scrolls to the column cursor and picks the columns that fit, the last perhaps in part.

@@ -7,6 +7,7 @@ package ui
 
 import (
 	"context"
+	"os"
 	"os/exec"
 	"time"
 
@@ -132,6 +133,7 @@ func (e *Env) Callback(then func()) Callback {
 
 // Exec gives the terminal, and with it the mouse, to a program until that ends.
 func (e *Env) Exec(command *exec.Cmd, then func(exit error)) {
+	command.Stdin = os.Stdin // the file itself, and not the reader that the studio wraps it in
 	e.Do(tea.ExecProcess(command, func(exit error) tea.Msg {
 		return Callback(func() {
 			if e.Mouse {

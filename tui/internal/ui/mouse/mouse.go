@@ -43,6 +43,8 @@ type Keyboard interface {
 	Run(action keymap.ID)
 	// Open does what enter does on a row of a list or a picker.
 	Open()
+	// Stop keeps a click from the areas further in, as Run and Open do.
+	Stop()
 	// Send gives a message to the view's widget.
 	Send(msg tea.Msg)
 }
