@@ -19,6 +19,15 @@ type Version struct {
 	Description string
 }
 
+// VersionRestore is [Historian.RestoreVersion] as a [Command].
+type VersionRestore struct {
+	ID     string
+	Etag   Etag
+	Expect Expectation
+}
+
+func (VersionRestore) command() {}
+
 // Retention bounds history. A version goes when either bound is passed.
 type Retention struct {
 	// Versions is how many earlier versions each document keeps, from 1 to [MaxRetainedVersions].

@@ -22,7 +22,7 @@ func IfMatch(vector ChangeVector) Expectation {
 func IfAbsent() Expectation { return Expectation{Checked: true} }
 
 // Command is one step of a [Batch]: a [Put], [Delete], [DeletePrefix], [DocumentPatch], [AttachmentUpload],
-// [AttachmentDelete], [AttachmentCopy] or [KeepRevision].
+// [AttachmentDelete], [AttachmentCopy], [VersionRestore] or [KeepRevision].
 type Command interface{ command() }
 
 // Put stores a document. The attachments of the document it replaces stay.

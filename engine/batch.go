@@ -95,6 +95,8 @@ func (p *batchPlan) step(ctx context.Context, command api.Command) (Step, error)
 			}
 			return result, nil
 		}, nil
+	case api.VersionRestore:
+		return func(tx *Tx) (api.WriteResult, error) { return tx.restoreVersion(command) }, nil
 	case api.KeepRevision:
 		return func(tx *Tx) (api.WriteResult, error) { return tx.KeepRevision(command.ID) }, nil
 	case api.DocumentPatch:
@@ -122,7 +124,7 @@ func (p *batchPlan) step(ctx context.Context, command api.Command) (Step, error)
 // amends tells the commands that change a part of a document from those that replace it.
 func amends(command api.Command) bool {
 	switch command.(type) {
-	case api.Put, api.Delete, api.DeletePrefix:
+	case api.Put, api.Delete, api.DeletePrefix, api.VersionRestore:
 		return false
 	}
 	return true

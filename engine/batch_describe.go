@@ -35,6 +35,8 @@ func batchKind(commands []api.Command) api.OperationKind {
 			kind = api.OperationDelete
 		case api.DocumentPatch:
 			kind = api.OperationPatch
+		case api.VersionRestore:
+			kind = api.OperationRestore
 		case api.AttachmentUpload, api.AttachmentDelete, api.AttachmentCopy:
 			kind = api.OperationAttachment
 		}
@@ -76,6 +78,8 @@ func describeCommand(command api.Command, result api.WriteResult) string {
 		return "Patch " + result.ID
 	case api.AttachmentUpload, api.AttachmentCopy:
 		return describeAttach(result)
+	case api.VersionRestore:
+		return describeRestore(result)
 	case api.AttachmentDelete:
 		return describeDetach(command, result)
 	}

@@ -129,16 +129,23 @@ func (db *DB) GetVersion(ctx context.Context, id string, etag api.Etag) (api.Doc
 
 func (db *DB) RestoreVersion(ctx context.Context, id string, etag api.Etag, expect api.Expectation) (api.WriteResult, error) {
 	return db.writeOne(ctx, api.OperationRestore, func(tx *Tx) (api.WriteResult, string, error) {
-		version, err := findVersion(tx, id, etag)
-		if err == nil && version.deleted {
-			err = api.Errorf(api.ErrInvalid, "version %d of %q is its delete: restore an earlier one", etag, id)
-		}
-		now := current(tx, tx.entry(id))
-		if err = cmp.Or(err, tx.expect(id, now, expect)); err != nil {
-			return api.WriteResult{}, "", err
-		}
-		return tx.result(tx.rewrite(*version), now.live()), "Restore an earlier " + version.id, nil
+		result, err := tx.restoreVersion(api.VersionRestore{ID: id, Etag: etag, Expect: expect})
+		return result, describeRestore(result), err
 	})
+}
+
+func describeRestore(result api.WriteResult) string { return "Restore an earlier " + result.ID }
+
+func (tx *Tx) restoreVersion(restore api.VersionRestore) (api.WriteResult, error) {
+	version, err := findVersion(tx, restore.ID, restore.Etag)
+	if err == nil && version.deleted {
+		err = api.Errorf(api.ErrInvalid, "version %d of %q is its delete: restore an earlier one", restore.Etag, restore.ID)
+	}
+	now := current(tx, tx.entry(restore.ID))
+	if err = cmp.Or(err, tx.expect(restore.ID, now, restore.Expect)); err != nil {
+		return api.WriteResult{}, err
+	}
+	return tx.result(tx.rewrite(*version), now.live()), nil
 }
 
 func (db *DB) PurgeHistory(ctx context.Context, id string) (erased int, err error) {

@@ -45,6 +45,22 @@ var historyScenarios = []scenario{
 		now := f.get("a/1")
 		f.equal([]any{now.Body, now.Attachments, f.attached("a/1", "x"), now.ChangeVector}, []any{then.Body, then.Attachments, "first", restored.ChangeVector})
 	}},
+	{"a batch brings back deleted documents, all or none", func(f *fixture) {
+		f.keepHistory()
+		f.put("a/1", `{"v":1}`)
+		f.attach("a/1", "x", "first")
+		f.put("b/1", `{"v":2.0}`)
+		first := api.VersionRestore{ID: "a/1", Etag: f.get("a/1").Etag, Expect: api.IfAbsent()}
+		second := api.VersionRestore{ID: "b/1", Etag: f.get("b/1").Etag, Expect: api.IfAbsent()}
+		f.remove("a/1")
+		f.batchFails(api.ErrConcurrency, first, second)
+		f.equal(f.body("a/1"), "")
+		f.remove("b/1")
+		done, err := f.db.Batch(f.Context(), api.Batch{Commands: []api.Command{first, second}})
+		f.ok(err)
+		f.equal([]string{f.body("a/1"), f.attached("a/1", "x"), f.body("b/1")}, []string{`{"v":1}`, "first", `{"v":2.0}`})
+		f.equal([]any{len(done.Results), done.Results[0].ChangeVector, done.Results[1].ID}, []any{2, f.get("a/1").ChangeVector, "b/1"})
+	}},
 	{"repeated undo walks back in time", needing(api.FeatureUndo, func(f *fixture) {
 		f.put("a/1", `{"v":1}`)
 		f.put("a/1", `{"v":2}`)

@@ -23,6 +23,7 @@ type Command struct {
 	Upload           *api.AttachmentPut    `json:",omitempty"`
 	DeleteAttachment *api.AttachmentDelete `json:",omitempty"`
 	CopyAttachment   *api.AttachmentCopy   `json:",omitempty"`
+	RestoreVersion   *api.VersionRestore   `json:",omitempty"`
 	KeepRevision     *api.KeepRevision     `json:",omitempty"`
 }
 
@@ -46,6 +47,8 @@ func PackBatch(batch api.Batch) (args BatchArgs, content io.Reader, err error) {
 			packed.DeleteAttachment = &command
 		case api.AttachmentCopy:
 			packed.CopyAttachment = &command
+		case api.VersionRestore:
+			packed.RestoreVersion = &command
 		case api.KeepRevision:
 			packed.KeepRevision = &command
 		default:
@@ -81,6 +84,8 @@ func (args BatchArgs) Unpack(content io.Reader) (api.Batch, error) {
 			*command = *packed.DeleteAttachment
 		case packed.CopyAttachment != nil:
 			*command = *packed.CopyAttachment
+		case packed.RestoreVersion != nil:
+			*command = *packed.RestoreVersion
 		case packed.KeepRevision != nil:
 			*command = *packed.KeepRevision
 		default:

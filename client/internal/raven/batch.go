@@ -53,9 +53,16 @@ func (d *database) Batch(ctx context.Context, batch api.Batch) (api.BatchResult,
 	if err != nil {
 		return api.BatchResult{}, err
 	}
+	ctx, cancel := context.WithCancel(ctx) // ends the downloads that a restore has begun
+	defer cancel()
 	p := &plan{known: known}
 	for _, command := range batch.Commands {
-		if err := p.add(command); err != nil {
+		if restore, restoring := command.(api.VersionRestore); restoring {
+			err = d.planRestore(ctx, p, restore)
+		} else {
+			err = p.add(command)
+		}
+		if err != nil {
 			return api.BatchResult{}, err
 		}
 	}
@@ -78,6 +85,13 @@ func (d *database) carryOut(ctx context.Context, p *plan) (api.BatchResult, erro
 			if err := complete(&done.Results[i], p.commands[step.answer], answers[step.answer], step.resolves); err != nil {
 				return done, err
 			}
+		}
+		if last := step.answer + step.further; step.further > 0 {
+			var final api.WriteResult
+			if err := complete(&final, p.commands[last], answers[last], false); err != nil {
+				return done, err
+			}
+			done.Results[i].ChangeVector, done.Results[i].Etag = final.ChangeVector, final.Etag
 		}
 	}
 	return done, nil

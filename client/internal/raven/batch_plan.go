@@ -29,6 +29,8 @@ type step struct {
 	// result is as much as is known beforehand, and answer the place of the rest, or negative.
 	result api.WriteResult
 	answer int
+	// further counts the commands after that one that belong to the step. The last gives the change vector.
+	further int
 	// resolves marks the delete of a document in conflict, which RavenDB counts as missing.
 	resolves bool
 }
@@ -52,6 +54,8 @@ func targetsOf(commands []api.Command) (ids []string, needsBodies bool) {
 			ids = append(ids, c.ID)
 		case api.AttachmentCopy:
 			ids = append(ids, c.ID, c.ToID)
+		case api.VersionRestore:
+			ids = append(ids, c.ID)
 		case api.KeepRevision:
 			ids = append(ids, c.ID)
 		}

@@ -79,25 +79,24 @@ func (d *database) version(ctx context.Context, id string, etag api.Etag) (doc a
 	return *found[0], false, nil
 }
 
-// RestoreVersion is one batch, which sends again the attachments that differ.
 func (d *database) RestoreVersion(ctx context.Context, id string, etag api.Etag, expect api.Expectation) (api.WriteResult, error) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	old, current, err := d.version(ctx, id, etag)
+	return d.one(ctx, api.VersionRestore{ID: id, Etag: etag, Expect: expect})
+}
+
+// planRestore adds one step of several commands, which send again the attachments that differ.
+func (d *database) planRestore(ctx context.Context, p *plan, restore api.VersionRestore) error {
+	id := restore.ID
+	old, current, err := d.version(ctx, id, restore.Etag)
 	if err != nil {
-		return api.WriteResult{}, err
+		return err
 	} else if old.Deleted {
-		return api.WriteResult{}, api.Errorf(api.ErrInvalid, "version %d of %q is a delete, which has nothing to restore", etag, id)
-	}
-	known, err := d.loadForWriting(ctx, []string{id}, true)
-	if err != nil {
-		return api.WriteResult{}, err
+		return api.Errorf(api.ErrInvalid, "version %d of %q is a delete, which has nothing to restore", restore.Etag, id)
 	}
 	var now api.Document
-	if doc := known[fold(id)]; doc != nil {
+	if doc := p.known[fold(id)]; doc != nil {
 		now = *doc
 	}
-	commands := []api.Command{api.Put{ID: old.ID, JSON: old.EditableJSON(), Expect: expect}}
+	commands := []api.Command{api.Put{ID: old.ID, JSON: old.EditableJSON(), Expect: restore.Expect}}
 	for _, a := range now.Attachments {
 		if !hasAttachment(&old, a.Name) {
 			commands = append(commands, api.AttachmentDelete{ID: id, Name: a.Name})
@@ -109,13 +108,16 @@ func (d *database) RestoreVersion(ctx context.Context, id string, etag api.Etag,
 			commands = append(commands, api.AttachmentUpload{AttachmentPut: api.AttachmentPut{ID: id, Name: a.Name, ContentType: a.ContentType}, Content: content})
 		}
 	}
-	done, err := d.Batch(ctx, api.Batch{Commands: commands})
-	if err != nil {
-		return api.WriteResult{}, err
+	first := len(p.steps)
+	for _, command := range commands {
+		if err := p.add(command); err != nil {
+			return err
+		}
 	}
-	result, last := done.Results[0], done.Results[len(commands)-1]
-	result.ChangeVector, result.Etag = last.ChangeVector, last.Etag
-	return result, nil
+	p.steps = p.steps[:first+1]
+	p.steps[first].further = len(p.commands) - 1 - p.steps[first].answer
+	p.known[fold(id)].Attachments = old.Attachments
+	return nil
 }
 
 func (d *database) Revisions(ctx context.Context, req api.RevisionsRequest) (page api.RevisionPage, err error) {
