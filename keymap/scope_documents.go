@@ -9,6 +9,10 @@ const (
 	Overwriting Scope = "Changed meanwhile"
 	History     Scope = "History"
 	Attachments Scope = "Attachments"
+	Columns     Scope = "Choosing columns"
+	Copying     Scope = "Choosing what to copy"
+	Comparing   Scope = "Two documents"
+	Deleted     Scope = "Deleted documents"
 )
 
 // The actions of the Documents pane.
@@ -25,8 +29,32 @@ const (
 	DocumentImport      ID = "documents.import"
 	DocumentExport      ID = "documents.export"
 	DocumentSample      ID = "documents.sample"
+	DocumentCopy        ID = "documents.copy"
+	DocumentDeleted     ID = "documents.deleted"
 
-	GridSort ID = "grid.sort"
+	GridSort      ID = "grid.sort"
+	GridCompare   ID = "grid.compare"
+	GridColumns   ID = "grid.columns"
+	GridMoveLeft  ID = "grid.move-left"
+	GridMoveRight ID = "grid.move-right"
+	GridWiden     ID = "grid.widen"
+	GridNarrow    ID = "grid.narrow"
+	GridHide      ID = "grid.hide"
+	GridAutomatic ID = "grid.automatic"
+
+	ColumnsToggle ID = "columns.toggle"
+	ColumnsOnly   ID = "columns.only"
+
+	CopyID       ID = "copying.id"
+	CopyPath     ID = "copying.path"
+	CopyValue    ID = "copying.value"
+	CopyDocument ID = "copying.document"
+
+	ComparingSwap ID = "comparing.swap"
+
+	DeletedRestore    ID = "deleted.restore"
+	DeletedMarkAll    ID = "deleted.mark-all"
+	DeletedCollection ID = "deleted.collection"
 
 	EditingChanges ID = "editing.changes"
 
@@ -57,6 +85,8 @@ var documentsSection = section{
 		{DocumentAttachments, keys{"a"}, "attachments", "Show the files attached to the document."},
 		{DocumentImport, keys{"I"}, "import", "Import a file: JSON, CSV, or an export of RavenDB, MongoDB or CouchDB."},
 		{DocumentExport, keys{"X"}, "export", "Export the marked documents, or else all that the grid lists."},
+		{DocumentCopy, keys{"Y"}, "copy…", "Copy the id, the path, the value or the document."},
+		{DocumentDeleted, keys{"D"}, "deleted", "Browse the deleted documents, and bring them back."},
 		{DocumentSample, keys{"S"}, "sample data", "Load the sample data into an empty database."},
 	},
 }
@@ -66,6 +96,53 @@ var gridSection = section{
 	alongside: []Scope{Global, List},
 	rows: []row{
 		{GridSort, keys{"s"}, "sort", "Sort by the column: up, down, then not at all."},
+		{GridCompare, keys{"="}, "compare", "Compare two marked documents, or the marked one with this one."},
+		{GridColumns, keys{"C"}, "columns", "Choose the collection's columns, nested fields included."},
+		{GridMoveLeft, keys{"<"}, "move left", "Move the column to the left."},
+		{GridMoveRight, keys{">"}, "move right", "Move the column to the right."},
+		{GridWiden, keys{"+"}, "widen", "Make the column wider."},
+		{GridNarrow, keys{"-"}, "narrow", "Make the column narrower."},
+		{GridHide, keys{"x"}, "hide", "Hide the column."},
+		{GridAutomatic, keys{"A"}, "automatic", "Go back to the automatic columns and widths."},
+	},
+}
+
+var columnsSection = section{
+	scope:     Columns,
+	alongside: []Scope{Global, List, Grid},
+	shadows:   []ID{ListMark},
+	rows: []row{
+		{ColumnsToggle, keys{"space"}, "show/hide", "Show the field as a column, or hide it."},
+		{ColumnsOnly, keys{"o"}, "only", "Hide every other column."},
+	},
+}
+
+var copyingSection = section{
+	scope:     Copying,
+	alongside: []Scope{Global, List},
+	rows: []row{
+		{CopyID, keys{"i"}, "id", "Copy the id, or those of the marked documents."},
+		{CopyPath, keys{"p"}, "path", "Copy the path of the field."},
+		{CopyValue, keys{"v"}, "value", "Copy the whole value."},
+		{CopyDocument, keys{"d"}, "document", "Copy the document, or the marked ones, one on each line."},
+	},
+}
+
+var comparingSection = section{
+	scope:     Comparing,
+	alongside: []Scope{Global, List, Diff},
+	rows: []row{
+		{ComparingSwap, keys{"s"}, "swap", "Let the two documents change sides."},
+	},
+}
+
+var deletedSection = section{
+	scope:     Deleted,
+	alongside: []Scope{Global, List, Tree},
+	rows: []row{
+		{DeletedRestore, keys{"r"}, "bring back", "Bring back the marked documents, or else this one."},
+		{DeletedMarkAll, keys{"*"}, "mark all", "Mark all that have been listed, or none."},
+		{DeletedCollection, keys{"c"}, "collection", "List only this document's collection, or all again."},
 	},
 }
 

@@ -148,7 +148,7 @@ func (a *app) build(on *link, database *opened) {
 	}
 	a.shelves = shelf.Open(a.env, a.stores[key])
 	a.backups = backups.New(a.env, a.shelves)
-	a.documents, a.queries, a.indexes = documents.New(a.env), queries.New(a.env, a.shelves), indexes.New(a.env)
+	a.documents, a.queries, a.indexes = documents.New(a.env, a.shelves), queries.New(a.env, a.shelves), indexes.New(a.env)
 	a.patches, a.conflicts = patches.New(a.env, a.shelves), conflicts.New(a.env)
 	a.tabs = []tab{
 		{title: "Documents", action: keymap.PaneDocuments, pane: a.documents},
@@ -181,7 +181,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case ui.Callback:
 		msg()
 	case clipboard.CopyMsg:
-		a.copy(msg.Text)
+		a.copy(msg)
 	default:
 		for _, tab := range a.tabs {
 			tab.pane.Receive(msg)
@@ -196,12 +196,12 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	return a, a.env.TakeCommands()
 }
 
-func (a *app) copy(text string) {
-	out := a.terminal.out
+func (a *app) copy(msg clipboard.CopyMsg) {
+	out, text := a.terminal.out, msg.Text
 	ui.Start(a.env, nil, ui.Work[int]{
 		Do: func(context.Context, api.ProgressFunc) (int, error) {
 			return len(text), clipboard.Copy(out, text, os.Getenv)
 		},
-		Done: func(size int) { a.Notify("Copied " + termtext.Bytes(size)) },
+		Done: func(size int) { a.Notify("Copied " + cmp.Or(msg.What, termtext.Bytes(size))) },
 	})
 }

@@ -22,6 +22,7 @@ func TestOverHTTP(t *testing.T) {
 		TestAReferenceIsFollowedAndLeft,
 		TestTheJSONViewFoldsAndSearches,
 		TestOpenByID,
+		TestDeletedDocumentsAreReadAndBroughtBackAsOneOperation,
 		TestCopyGoesThroughTheTerminal,
 		TestCompletionOpensWhileTypingAndTabAccepts,
 		TestArrowsChooseACompletion,

@@ -18,7 +18,11 @@ import (
 const MaxSize = 750_000
 
 // CopyMsg asks the program's root model to [Copy] some text.
-type CopyMsg struct{ Text string }
+type CopyMsg struct {
+	Text string
+	// What names the text in the notice. Without it, that gives the size.
+	What string
+}
 
 // Request returns the command by which a widget, which does no I/O, has text copied.
 func Request(text string) tea.Cmd {

@@ -37,7 +37,7 @@ func (p *Pane) showAttachments(doc api.Document) {
 	p.screen = &attachments{pane: p, env: p.env, id: doc.ID, list: doc.Attachments}
 }
 
-func (a *attachments) documentID() string { return a.id }
+func (a *attachments) concerns(change api.Change) bool { return strings.EqualFold(change.ID, a.id) }
 
 func (a *attachments) reload() {
 	db, id := a.env.DB, a.id

@@ -19,6 +19,7 @@ func (p *Pane) collectionControls() ui.Controls {
 			ui.On(keymap.ListFilter, func() { p.focusOn(onGrid); p.listing.openFilter() }),
 			p.env.Writes(keymap.DocumentImport, p.importer.Ask),
 			p.exportBinding(),
+			ui.On(keymap.DocumentDeleted, p.showDeleted),
 			ui.On(keymap.ListCopy, p.collections.copyName).Quietly(),
 		}, p.focusBindings()),
 		Widget: p.collections.update,
@@ -35,19 +36,24 @@ func (p *Pane) gridControls() ui.Controls {
 	case l.filter.text != "":
 		back = ui.On(keymap.Back, l.clearFilter).As("clear filter")
 	}
+	column, _ := l.grid.Column()
+	_, sortable := column.Path().Keys()
 	bindings := slices.Concat(
 		[]ui.Binding{ui.On(keymap.ListOpen, p.enterRow).Unless(id == "", noDocument)},
+		[]ui.Binding{p.compareBinding()},
 		p.changeBindings(id, l.markedIDs()),
 		[]ui.Binding{
 			ui.On(keymap.ListFilter, l.openFilter),
-			ui.On(keymap.GridSort, l.cycleSort).Unless(id == "", "there is nothing to sort"),
+			ui.On(keymap.GridSort, l.cycleSort).Unless(id == "", "there is nothing to sort").Unless(!sortable, "the column is an element of an array"),
+			ui.On(keymap.GridColumns, l.chooseColumns).Unless(id == "", noDocument),
 			back,
 			ui.On(keymap.ListMark, l.toggleMark).Unless(id == "", noDocument),
 			ui.On(keymap.ListCopy, func() { p.copyDocument(id) }).Unless(id == "", noDocument).Quietly(),
+			ui.On(keymap.DocumentCopy, p.offerCopiesOfRow).Unless(id == "", noDocument),
 			ui.On(keymap.ListTop, func() { l.jump(false) }).Quietly(),
 			ui.On(keymap.ListBottom, func() { l.jump(true) }).Quietly(),
 		},
-		p.moreBindings(id), []ui.Binding{p.exportBinding()}, p.focusBindings(),
+		p.moreBindings(id), l.columnBindings(column.Path(), id == ""), []ui.Binding{p.exportBinding()}, p.focusBindings(),
 	)
 	if l.grid.AtFirstColumn() {
 		bindings = append(bindings, ui.On(keymap.ListLeft, p.moveFocus(onCollections)).Quietly())
@@ -63,7 +69,8 @@ func (p *Pane) documentControls() ui.Controls {
 	}
 	controls := ui.TreeControls(page.tree, slices.Concat(
 		follow, []ui.Binding{ui.On(keymap.Back, p.goBack)},
-		p.changeBindings(page.doc.ID, nil), p.moreBindings(page.doc.ID), p.focusBindings(),
+		p.changeBindings(page.doc.ID, nil), []ui.Binding{ui.On(keymap.DocumentCopy, p.offerCopiesOfValue)},
+		p.moreBindings(page.doc.ID), p.focusBindings(),
 	)...)
 	controls.Widget = p.viewer.update
 	return controls
@@ -94,6 +101,7 @@ func (p *Pane) moreBindings(id string) []ui.Binding {
 	return []ui.Binding{
 		ui.On(keymap.DocumentHistory, func() { p.showHistory(id) }).Unless(id == "", noDocument),
 		ui.On(keymap.DocumentOpenByID, p.askForID),
+		ui.On(keymap.DocumentDeleted, p.showDeleted),
 		ui.On(keymap.DocumentAttachments, func() { p.withDocument(id, p.showAttachments) }).Unless(id == "", noDocument),
 		p.env.Writes(keymap.DocumentClone, func() { p.withDocument(id, p.editClone) }).Unless(id == "", noDocument),
 		p.env.Writes(keymap.DocumentEditOutside, func() { p.withDocument(id, p.editOutside) }).Unless(id == "", noDocument).Quietly(),

@@ -50,12 +50,17 @@ func (p *Pane) askToDeleteMarked(ids []string) {
 	})
 }
 
-func (p *Pane) confirmDeleteMarked(ids []string, conflicted int) {
+// nameSome lists the first ids, and counts the rest.
+func nameSome(ids []string) string {
 	const named = 8
 	list := strings.Join(ids[:min(len(ids), named)], ", ")
 	if len(ids) > named {
 		list += fmt.Sprintf(" and %s more", termtext.Count(len(ids)-named))
 	}
+	return list
+}
+
+func (p *Pane) confirmDeleteMarked(ids []string, conflicted int) {
 	commands := make([]api.Command, len(ids))
 	for i, id := range ids {
 		commands[i] = api.Delete{ID: id}
@@ -66,7 +71,7 @@ func (p *Pane) confirmDeleteMarked(ids []string, conflicted int) {
 	}
 	dialog.Ask(p.env, dialog.Question{
 		Warning: warning,
-		Title:   "Delete " + termtext.Plural(len(ids), "document"), Text: "Delete " + list + "? " + p.env.UndoHint(), Verb: "delete",
+		Title:   "Delete " + termtext.Plural(len(ids), "document"), Text: "Delete " + nameSome(ids) + "? " + p.env.UndoHint(), Verb: "delete",
 		Yes: func() { p.delete(commands...) },
 	})
 }

@@ -87,11 +87,8 @@ func (p *Pane) editClone(doc api.Document) {
 	p.startEditing(nil, editableText(doc)).fresh = fresh
 }
 
-func (e *editing) documentID() string {
-	if e.stored == nil {
-		return ""
-	}
-	return e.stored.ID
+func (e *editing) concerns(change api.Change) bool {
+	return e.stored != nil && strings.EqualFold(change.ID, e.stored.ID)
 }
 
 func (e *editing) subject() string {

@@ -3,6 +3,7 @@ package documents
 import (
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -31,17 +32,28 @@ type history struct {
 	// withCurrent compares with the current version, not with the one before.
 	withCurrent bool
 	onDiff      bool
+	// caller is the screen to go back to, if any.
+	caller screen
 
 	loading, comparing ui.Task
 }
 
 func (p *Pane) showHistory(id string) {
 	h := &history{pane: p, env: p.env, id: id, diff: diff.New(p.env.Styles, p.env.Keys)}
+	if list, fromDeleted := p.screen.(*deleted); fromDeleted {
+		h.caller = list
+	}
 	h.load(func() { p.screen = h })
 }
 
-func (h *history) documentID() string { return h.id }
-func (h *history) reload()            { h.load(func() {}) }
+func (h *history) concerns(change api.Change) bool { return strings.EqualFold(change.ID, h.id) }
+func (h *history) reload()                         { h.load(func() {}) }
+
+func (h *history) close() {
+	if h.pane.screen = h.caller; h.caller != nil {
+		h.caller.reload()
+	}
+}
 
 func (h *history) load(then func()) {
 	type past struct {
@@ -159,7 +171,7 @@ func (h *history) Controls() ui.Controls {
 		return ui.DiffControls(h.diff, append(shared, ui.On(keymap.Back, switchFocus))...)
 	}
 	return ui.Controls{
-		Bindings: append(shared, ui.On(keymap.ListOpen, switchFocus).As("scroll diff"), ui.On(keymap.Back, h.pane.closeScreen)),
+		Bindings: append(shared, ui.On(keymap.ListOpen, switchFocus).As("scroll diff"), ui.On(keymap.Back, h.close)),
 		Scopes:   []keymap.Scope{keymap.List},
 		Widget: func(msg tea.Msg) tea.Cmd {
 			if h.at.Key(h.env.Keys, msg, len(h.versions)) {
@@ -201,7 +213,7 @@ func (h *history) askToPurge() {
 	dialog.Ask(h.env, dialog.Question{
 		Title: "Purge " + what, Text: "Erase " + what + " of " + id + "?", Warning: "This cannot be undone.", Verb: "erase for good",
 		Yes: func() {
-			h.pane.closeScreen()
+			h.close()
 			ui.Write(h.env, "Erasing", "Erased "+what+" of "+id, func(ctx context.Context) (int, error) { return db.PurgeHistory(ctx, id) })
 		},
 	})

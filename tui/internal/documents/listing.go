@@ -11,6 +11,7 @@ import (
 	"corvid/internal/jsondoc"
 	"corvid/internal/termtext"
 	"corvid/tui/internal/grid"
+	"corvid/tui/internal/shelf"
 	"corvid/tui/internal/ui"
 	"corvid/tui/internal/ui/mouse"
 )
@@ -20,24 +21,28 @@ const maxRowBytes = 16 << 10
 
 // listing is the grid panel: one collection, loaded a page at a time around the cursor.
 type listing struct {
-	env  *ui.Env
-	grid *grid.Model
+	env     *ui.Env
+	grid    *grid.Model
+	shelves *shelf.Shelves
+	// picked is by id, for the abridged rows.
+	picked map[string]picked
 	// request is what the window shows: its collection, filter and sort.
 	request api.ListRequest
 	window  window
 	shown   []row
 	filter  filter
 	// marks holds the marked ids.
-	marks    map[string]bool
-	onCursor func(entry *api.Entry)
+	marks     map[string]bool
+	onCursor  func(entry *api.Entry)
+	previewed func() api.Document
 
-	loading ui.Task
+	loading, picking ui.Task
 	// stale says that a change came while a page was loading.
 	stale bool
 }
 
-func newListing(env *ui.Env, onCursor func(*api.Entry)) *listing {
-	l := &listing{env: env, grid: grid.New(env), marks: map[string]bool{}, onCursor: onCursor}
+func newListing(env *ui.Env, shelves *shelf.Shelves, viewer *viewer) *listing {
+	l := &listing{env: env, grid: grid.New(env), shelves: shelves, marks: map[string]bool{}, onCursor: viewer.preview, previewed: viewer.document}
 	l.grid.Marked = func(id string) bool { return l.marks[id] }
 	return l
 }
@@ -47,6 +52,18 @@ func (l *listing) currentID() string {
 		return ""
 	}
 	return l.shown[l.grid.Cursor()].ID
+}
+
+// currentBody is whole once the preview has loaded it, and else the row's.
+func (l *listing) currentBody() []byte {
+	if len(l.shown) == 0 {
+		return nil
+	}
+	current := l.shown[l.grid.Cursor()]
+	if whole := l.previewed(); whole.ID == current.ID && whole.Body != nil {
+		return whole.Body
+	}
+	return current.Body
 }
 
 func (l *listing) covers(change api.Change) bool {
@@ -60,6 +77,7 @@ func (l *listing) showCollectionFrom(name string, end bool) {
 	l.request = api.ListRequest{Collection: name, Limit: pageSize, MaxBodyBytes: maxRowBytes}
 	l.clearMarks()
 	l.grid.Reset()
+	l.useLayout(grid.Layout(l.shelves.Columns(name)))
 	l.show(l.request, end, nil)
 	l.loading.Hold()
 }
@@ -93,11 +111,7 @@ func (l *listing) load(request api.ListRequest, failed func(api.Page, error), do
 // showRows hands the window to the grid. cursor is asked once the rows are in place.
 func (l *listing) showRows(cursor func() int) {
 	l.shown = l.window.visible()
-	rows := make([]grid.Row, len(l.shown))
-	for i, r := range l.shown {
-		rows[i] = grid.Row{ID: r.ID, JSON: r.Body, Conflicted: r.Conflicted}
-	}
-	l.grid.SetRows(rows, cursor())
+	l.grid.SetRows(l.gridRows(), cursor())
 	l.cursorMoved()
 	if l.stale && !l.loading.Running() {
 		l.refresh(false)
@@ -138,6 +152,7 @@ func (l *listing) cursorMoved() {
 	}
 	l.onCursor(&l.shown[l.grid.Cursor()].Entry)
 	l.loadAhead()
+	l.pickFromLargeDocuments()
 }
 
 // loadAhead fetches the next page before the cursor gets there, and makes keys wait if it is about to.
@@ -251,6 +266,9 @@ func (l *listing) panel(focused bool) ui.Panel {
 	}
 	if l.request.Filter != (api.Filter{}) {
 		panel.Note += styles.Muted.Render(" matching")
+	}
+	if l.grid.Layout().Chosen {
+		panel.Note += styles.Muted.Render(" · chosen columns")
 	}
 	if len(l.marks) > 0 {
 		panel.Status = styles.Marked.Render(termtext.Count(len(l.marks)) + " marked")

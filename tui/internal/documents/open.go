@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/tui/internal/clipboard"
 	"corvid/tui/internal/dialog"
 	"corvid/tui/internal/ui"
 )
@@ -20,10 +19,6 @@ func (p *Pane) withDocument(id string, then func(api.Document)) {
 		Done:   then,
 		Failed: func(_ api.Document, err error) { p.leadToConflict(err) },
 	})
-}
-
-func (p *Pane) copyDocument(id string) {
-	p.withDocument(id, func(doc api.Document) { p.env.Do(clipboard.Request(string(doc.JSON()))) })
 }
 
 func (p *Pane) askForID() {

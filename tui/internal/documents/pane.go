@@ -1,5 +1,5 @@
 // Package documents is the pane that browses and edits documents: collections, a grid and a
-// JSON view side by side, and screens of their own for editing, history and attachments.
+// JSON view side by side, and screens of their own for editing, history, attachments, comparing and what was deleted.
 package documents
 
 import (
@@ -11,6 +11,7 @@ import (
 
 	"corvid/api"
 	"corvid/keymap"
+	"corvid/tui/internal/shelf"
 	"corvid/tui/internal/transfer"
 	"corvid/tui/internal/ui"
 )
@@ -36,18 +37,18 @@ const (
 	panelCount
 )
 
-// screen is about one document.
+// screen is about one or more documents.
 type screen interface {
 	ui.View
-	documentID() string
-	// reload is called when that document may have changed.
+	concerns(change api.Change) bool
+	// reload is called when a document that concerns it may have changed.
 	reload()
 }
 
 // New starts to load the pane.
-func New(env *ui.Env) *Pane {
+func New(env *ui.Env, shelves *shelf.Shelves) *Pane {
 	p := &Pane{env: env, focus: onGrid, viewer: newViewer(env), importer: transfer.NewImporter(env)}
-	p.listing = newListing(env, p.viewer.preview)
+	p.listing = newListing(env, shelves, p.viewer)
 	p.collections = newCollections(env, p.listing.showCollection)
 	p.collections.reload(true)
 	return p
@@ -71,7 +72,7 @@ func (p *Pane) Changed(changes api.Changes) {
 	if touches(document(p.viewer.id())) {
 		p.viewer.reload(false)
 	}
-	if p.screen != nil && touches(document(p.screen.documentID())) {
+	if p.screen != nil && touches(p.screen.concerns) {
 		p.screen.reload()
 	}
 }

@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"corvid/api"
+	"corvid/tui/internal/fieldpath"
 	"corvid/tui/internal/grid"
 )
 
 // cycleSort goes from ascending to descending to the order of writing.
 func (l *listing) cycleSort() {
 	column, _ := l.grid.Column()
-	path := []string{column.Field}
+	path, _ := column.Path().Keys()
 	if column.Source == grid.FromID {
 		path = []string{api.SortByID}
 	}
@@ -34,6 +35,6 @@ func sortArrow(sort api.Sort) grid.Sort {
 	case sort.Path[0] == api.SortByID:
 		return grid.Sort{Column: grid.Column{Source: grid.FromID}, Descending: sort.Descending}
 	default:
-		return grid.Sort{Column: grid.Column{Source: grid.FromField, Field: sort.Path[0]}, Descending: sort.Descending}
+		return grid.Sort{Column: grid.ColumnAt(fieldpath.Of(sort.Path...)), Descending: sort.Descending}
 	}
 }

@@ -39,13 +39,15 @@ func newViewer(env *ui.Env) *viewer { return &viewer{env: env} }
 
 func (v *viewer) top() *page { return v.trail[len(v.trail)-1] }
 
-// id is empty when there is no document.
-func (v *viewer) id() string {
+func (v *viewer) document() api.Document {
 	if len(v.trail) == 0 {
-		return ""
+		return api.Document{}
 	}
-	return v.top().doc.ID
+	return v.top().doc
 }
+
+// id is empty when there is no document.
+func (v *viewer) id() string { return v.document().ID }
 
 func (v *viewer) preview(row *api.Entry) {
 	if v.row = row; v.opened {

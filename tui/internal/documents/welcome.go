@@ -17,6 +17,7 @@ func (p *Pane) welcomeBindings() []ui.Binding {
 		p.env.Writes(keymap.DocumentNew, p.editNew),
 		ui.On(keymap.Databases, p.env.ChooseDatabase).As("connect"),
 		ui.On(keymap.DocumentOpenByID, p.askForID).Quietly(),
+		ui.On(keymap.DocumentDeleted, p.showDeleted),
 	}
 }
 

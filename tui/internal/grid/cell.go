@@ -52,3 +52,8 @@ func cellStyle(styles *themes.Styles, value []byte) themes.Style {
 		return styles.Muted
 	}
 }
+
+// Cell draws a value as the grid does.
+func Cell(styles *themes.Styles, value []byte, width int) string {
+	return cellStyle(styles, value).Render(cellText(value, width))
+}

@@ -4,7 +4,9 @@ package grid
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
+	"corvid/internal/jsondoc"
 	"corvid/keymap"
+	"corvid/tui/internal/fieldpath"
 	"corvid/tui/internal/ui"
 )
 
@@ -16,6 +18,15 @@ type Row struct {
 	JSON []byte
 	// Conflicted marks a document that has other versions.
 	Conflicted bool
+	// Picked, if JSON is abridged, is an object of the chosen columns' values by their paths.
+	Picked []byte
+}
+
+func (r Row) valueAt(path fieldpath.Path) []byte {
+	if r.Picked != nil {
+		return jsondoc.Get(r.Picked, path.String())
+	}
+	return path.In(r.JSON)
 }
 
 // Model is the widget. Make one with [New].
@@ -29,6 +40,7 @@ type Model struct {
 	rows    []Row
 	at      ui.Rows
 	columns columns
+	layout  Layout
 	// column is the cursor, and left the first column on screen after the ids.
 	column, left int
 	sort         Sort
@@ -43,7 +55,7 @@ type Sort struct {
 // New returns an empty grid.
 func New(env *ui.Env) *Model { return &Model{env: env} }
 
-// Reset forgets rows, columns and position.
+// Reset forgets rows, columns, layout and position.
 func (m *Model) Reset() { *m = Model{env: m.env, Marked: m.Marked, Focused: m.Focused} }
 
 // SetRows replaces the rows and puts the cursor on one, on the same line of the screen as before.

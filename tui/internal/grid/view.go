@@ -120,12 +120,12 @@ func (m *Model) drawRow(row Row, shown []placed) string {
 		case p.Source == FromID:
 			cells[i] = p.align(idStyle.Render(termtext.SafeTruncate(row.ID, p.width)))
 			continue
-		case p.Source == FromField:
-			value = jsondoc.Get(row.JSON, p.Field)
+		case len(p.path) > 0:
+			value = row.valueAt(p.path)
 		case jsondoc.KindOf(row.JSON) != jsondoc.Object:
 			value = row.JSON
 		}
-		cells[i] = p.align(cellStyle(styles, value).Render(cellText(value, p.width)))
+		cells[i] = p.align(Cell(styles, value, p.width))
 	}
 	return mark + strings.Join(cells, termtext.Spaces(gap))
 }

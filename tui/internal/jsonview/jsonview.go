@@ -4,14 +4,12 @@ package jsonview
 
 import (
 	"bytes"
-	"regexp"
-	"strconv"
-	"strings"
+	"slices"
 
-	"corvid/internal/jsondoc"
 	"corvid/internal/termtext"
 	"corvid/keymap"
 	"corvid/themes"
+	"corvid/tui/internal/fieldpath"
 )
 
 // Model is the widget. Make one with [New].
@@ -104,21 +102,13 @@ func (m *Model) Value() []byte {
 	return m.cursor.node.value()
 }
 
-var plainName = regexp.MustCompile(`^[\pL_@$][\pL\pN_@$-]*$`)
-
 // Path names the value under the cursor, as in `Lines[2].Product` or `Tags["a b"]`, and is empty
 // for the document itself. It is stored text: make it safe before drawing it.
 func (m *Model) Path() string {
-	path := ""
+	var path fieldpath.Path
 	for n := m.cursor.node; n != nil && n.parent != nil; n = n.parent {
-		switch key := n.key(); {
-		case !n.hasKey():
-			path = "[" + strconv.Itoa(n.index) + "]" + path
-		case plainName.MatchString(key):
-			path = "." + key + path
-		default:
-			path = "[" + string(jsondoc.AppendString(nil, key)) + "]" + path
-		}
+		path = append(path, fieldpath.Step{Key: n.key(), Index: n.index, InArray: !n.hasKey()})
 	}
-	return strings.TrimPrefix(path, ".")
+	slices.Reverse(path)
+	return path.String()
 }

@@ -83,7 +83,7 @@ func (m *Model) act(action keymap.ID) tea.Cmd {
 	case keymap.MatchClear:
 		m.search = search{}
 	case keymap.ListCopy:
-		return clipboard.Request(copyText(m.Value()))
+		return clipboard.Request(CopyText(m.Value()))
 	default:
 	}
 	return nil
@@ -95,8 +95,8 @@ func (m *Model) turnPage(direction int) {
 	m.cursor, _ = m.step(m.cursor, rows)
 }
 
-// copyText is a string's text, or any other value as indented JSON.
-func copyText(value []byte) string {
+// CopyText is a string's text, or any other value as indented JSON.
+func CopyText(value []byte) string {
 	if jsondoc.KindOf(value) == jsondoc.String {
 		return jsondoc.Text(value)
 	}

@@ -38,8 +38,9 @@ func (i Item) With(setting, value string) Item {
 type Contents struct {
 	Draft Item `json:",omitzero"`
 	// Saved is by name, and History newest first.
-	Saved   []Item `json:",omitempty"`
-	History []Item `json:",omitempty"`
+	Saved   []Item  `json:",omitempty"`
+	History []Item  `json:",omitempty"`
+	Columns Columns `json:",omitzero"`
 }
 
 // MaxHistory is how many items history holds.
