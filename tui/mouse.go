@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"image"
 	"slices"
 	"time"
@@ -156,11 +157,11 @@ func (k keyboard) Run(action keymap.ID) {
 func (k keyboard) Stop() { k.pointer.held = nil }
 
 func (k keyboard) Open() {
-	if k.dialog != nil && k.controls().Typing {
-		k.Run(keymap.FieldAccept)
-	} else {
-		k.Run(keymap.ListOpen)
+	controls, enter := k.controls(), keymap.ListOpen
+	if k.dialog != nil && controls.Typing {
+		enter = keymap.FieldAccept
 	}
+	k.Run(cmp.Or(controls.SecondClick, enter))
 }
 
 func (k keyboard) Send(msg tea.Msg) {

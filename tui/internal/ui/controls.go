@@ -20,6 +20,8 @@ type Controls struct {
 	Scopes []keymap.Scope
 	// Typing says that letters and digits are text.
 	Typing bool
+	// SecondClick is what a click on the current row does, where that is not what enter does.
+	SecondClick keymap.ID
 }
 
 // Binding ties an action to its handler.
