@@ -31,7 +31,7 @@ func TestColumnsAreChosenMovedResizedAndMadeAutomaticAgain(t *testing.T) {
 	s.press("l", "x").headings("Load", "To", "Na…")
 	s.press("C").sees("· To.City", "· Stops[0]").press("/", "city", "enter", "/", "Stops[1]", "enter", "esc")
 	s.headings("Load", "To", "Na…", "To.City", "Stops[1]").sees("Paris", "Riga", "chosen columns")
-	s.press("l", "s").sees("To.City↑", "▸ ships/2").press("l", "s").sees("element of an array").press("esc")
+	s.press("h", "s").sees("To.City↑", "▸ ships/2").press("l", "s").sees("element of an array").press("esc")
 	s.press("C", "/", "To..City").sees("expected a name").press("esc", "esc")
 	s.press("A").headings("Name", "Load", "To", "Stops").sees("second", "!chosen columns")
 }

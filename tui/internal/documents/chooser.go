@@ -98,6 +98,7 @@ func (c *chooser) toggle() {
 	layout := c.listing.grid.Toggled(f.path)
 	slices.SortStableFunc(layout.Paths, func(a, b string) int { return indexOf(c.fields, a) - indexOf(c.fields, b) })
 	c.listing.arrange(layout)
+	c.listing.grid.Select(f.name) // or a new column would be out of sight
 }
 
 // rearrange is for the changes that put the rows in another order.
@@ -130,7 +131,7 @@ func (c *chooser) Controls() ui.Controls {
 			ofColumn(keymap.GridWiden, func() { c.listing.arrange(table.Resized(f.name, widthStep)) }),
 			ofColumn(keymap.GridNarrow, func() { c.listing.arrange(table.Resized(f.name, -widthStep)) }),
 			ui.On(keymap.GridAutomatic, func() { c.rearrange(grid.Layout{}) }),
-			ui.On(keymap.ListOpen, c.env.CloseDialog).Quietly(),
+			ui.On(keymap.ListOpen, c.toggle).Unless(f.name == "", "no field matches").Quietly(),
 			ui.On(keymap.Back, c.env.CloseDialog).As("done"),
 		},
 		Scopes: []keymap.Scope{keymap.List},

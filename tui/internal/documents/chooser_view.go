@@ -50,5 +50,9 @@ func (c *chooser) drawField(f field, columns []string, width int) string {
 		}
 	}
 	name := termtext.Pad(style.Render(ui.Tail(f.name, nameWidth)), nameWidth)
-	return ui.Spread(tick+" "+name+"  "+grid.Cell(styles, f.example, max(width-nameWidth-5, 1)), styles.Muted.Render(size), width)
+	example := grid.Cell(styles, f.example, max(width-nameWidth-5, 1))
+	if f.example == nil {
+		example = styles.Muted.Render("no value seen at this path")
+	}
+	return ui.Spread(tick+" "+name+"  "+example, styles.Muted.Render(size), width)
 }

@@ -28,6 +28,7 @@ func (d *deleted) listPanel() ui.Panel {
 		Position: ui.Position(d.env, d.at.Cursor, len(d.tombstones)),
 		Content:  d.at.Draw(d.env, len(d.tombstones), !d.onTree, d.drawRow),
 	}
+	panel.Focus = func() { d.onTree = false }
 	if d.collection != "" {
 		panel.Title = "Deleted from " + d.collection
 	}
@@ -64,6 +65,7 @@ func (d *deleted) contentPanel() ui.Panel {
 	d.tree.SetFocused(d.onTree)
 	d.tree.SetPreview(!d.onTree)
 	panel := ui.Panel{Title: d.last.ID, Note: styles.Muted.Render("last content"), Focused: d.onTree, Content: ui.Fill(d.tree)}
+	panel.Focus = func() { d.onTree = true }
 	if d.last.Body != nil {
 		panel.Status = styles.Muted.Render(describe(d.last))
 	}

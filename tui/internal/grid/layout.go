@@ -81,9 +81,20 @@ func (m *Model) choosing(paths []string) Layout {
 	return Layout{Chosen: true, Paths: paths, Widths: m.layout.Widths}
 }
 
+func (m *Model) indexOf(path string) int {
+	return slices.IndexFunc(m.columns.list, func(c *column) bool { return c.path.String() == path })
+}
+
+// Select moves the cursor to the column of a path, if there is one.
+func (m *Model) Select(path string) {
+	if i := m.indexOf(path); i >= 0 {
+		m.column = i
+	}
+}
+
 // Width is that of a column, or zero if there is none of that path.
 func (m *Model) Width(path string) int {
-	if i := slices.IndexFunc(m.columns.list, func(c *column) bool { return c.path.String() == path }); i >= 0 {
+	if i := m.indexOf(path); i >= 0 {
 		return m.columns.list[i].width
 	}
 	return 0
