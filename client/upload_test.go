@@ -28,7 +28,7 @@ func TestAnImportWhoseInputEndsBadlySaysWhatWasStored(t *testing.T) {
 			}
 			end <- failure
 		}()
-		rows := strings.NewReader(strings.Repeat(`{"Name":"somebody with a long name"}`+"\n", 20_000))
+		rows := strings.NewReader(strings.Repeat(`{"Name":"somebody with a long name"}`+"\n", 60_000))
 		report, err := db.Import(ctx, io.MultiReader(rows, end), api.ImportRequest{Collection: "Users"})
 		stored := must(db.Stats(t.Context())).Documents
 		if cancel(); !errors.Is(err, failure) || report.Operation == 0 || report.Documents != stored {
