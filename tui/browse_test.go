@@ -46,6 +46,8 @@ func TestTheGridScrollsSidewaysAndKeepsTheIDs(t *testing.T) {
 	s := open(t, "wide/1", "{"+strings.Join(fields, ",")+"}")
 	s.resize(80, 24)
 	s.sees("value0", "›", "!value29").press(strings.Repeat("l", 40)).sees("wide/1", "value29", "‹", "!value0")
+	s.resize(160, 24)
+	s.sees("value23", "value29")
 }
 
 func TestCountsAndRowsFollowChangesWhileTheCursorKeepsItsDocument(t *testing.T) {

@@ -33,7 +33,7 @@ func TestColumnsAreChosenMovedResizedAndMadeAutomaticAgain(t *testing.T) {
 	s.headings("Load", "To", "Na…", "To.City", "Stops[1]").sees("Paris", "Riga", "chosen columns")
 	s.press("h", "s").sees("To.City↑", "▸ ships/2").press("l", "s").sees("element of an array").press("esc")
 	s.press("C", "/", "To..City").sees("expected a name").press("esc", "esc")
-	s.press("A").headings("Name", "Load", "To", "Stops").sees("second", "!chosen columns")
+	s.press("A").headings("Name", "Load", "To", "Stops").sees("second", "!chosen columns", "sorted by To.City")
 }
 
 func TestColumnsAreKeptForEachCollection(t *testing.T) {

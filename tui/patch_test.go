@@ -16,7 +16,7 @@ func (s *studio) writePatch(query, script string) *studio {
 func TestDefaultKeepsAValueThatWasSetByHand(t *testing.T) {
 	const archived = `{"Type":"Default","Name":"IsArchived","Value":false}`
 	s := open(t, "orders/1", `{"N":1.10}`, "orders/2", `{"N":2}`)
-	s.writePatch("Orders", "["+archived+"]").press("alt+a").sees("JSON commands", "Patch 2 of the 2 documents").stores("orders/1", `{"N":1.10}`)
+	s.writePatch("Orders", "["+archived+"]").press("alt+a").sees("JSON commands", "Patch the 2 documents").stores("orders/1", `{"N":1.10}`)
 	s.press("y").sees("Patched 2 documents").stores("orders/1", `{"N":1.10,"IsArchived":false}`)
 	s.put("orders/2", `{"N":2,"IsArchived":true}`).press("a").sees("Nothing would change", "2 the same")
 	s.writePatch("Orders", "["+archived+`,{"Type":"Default","Name":"Rank","Value":0}]`).press("alt+a").sees("Patch 2 documents").press("y")

@@ -267,6 +267,9 @@ func (l *listing) panel(focused bool) ui.Panel {
 	if l.request.Filter != (api.Filter{}) {
 		panel.Note += styles.Muted.Render(" matching")
 	}
+	if by := sortArrow(l.request.Sort).Column.Path().String(); by != "" && l.grid.Width(by) == 0 {
+		panel.Note += styles.Muted.Render(" · sorted by " + termtext.Safe(by))
+	}
 	if l.grid.Layout().Chosen {
 		panel.Note += styles.Muted.Render(" · chosen columns")
 	}

@@ -51,6 +51,9 @@ func (m *Model) place(room int) (shown []placed, moreLeft, moreRight bool) {
 	for m.left < m.column && span(all[m.left:m.column+1]) > room {
 		m.left++
 	}
+	for m.left > pinned && span(all[m.left-1:]) <= room {
+		m.left-- // hiding a column, or a wider window, has made room
+	}
 	for i := m.left; i < len(all); i++ {
 		// Part of a number would be read as another number.
 		if all[i].width >= room && (room <= narrowest || !all[i].wordy && i > m.left) {

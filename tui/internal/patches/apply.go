@@ -36,10 +36,13 @@ func (p *Pane) confirm(r *report) {
 	if index := a.request.Query.LuceneIndex; index != "" {
 		target += " on " + index
 	}
+	which := "the " + termtext.Plural(r.Matched, "document")
+	if r.Changed != r.Matched {
+		which = termtext.Count(r.Changed) + " of " + which
+	}
 	question := dialog.Question{
 		Title: title + " " + termtext.Plural(r.Changed, "document"), Verb: verb, Yes: func() { p.apply(a) },
-		Text: fmt.Sprintf("%s %s of the %s in “%s” matching\n%s\n\n%s", title, termtext.Count(r.Changed),
-			termtext.Plural(r.Matched, "document"), p.env.DB.Name(), target, p.env.UndoHint()),
+		Text: fmt.Sprintf("%s %s in “%s” matching\n%s\n\n%s", title, which, p.env.DB.Name(), target, p.env.UndoHint()),
 	}
 	if slices.ContainsFunc(r.steps, func(s step) bool { return s.match != "" }) {
 		question.Warning = "The script also puts or deletes other documents, which are not counted. "
