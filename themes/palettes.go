@@ -17,7 +17,7 @@ func tint(hex string, ansi256 uint8) Color { return Color{hex, ansi256, Terminal
 
 // Dark is the theme for dark terminals: slate, with the blues and violets of a raven's wing.
 func Dark() Theme {
-	return Theme{Name: "dark", Palette: Palette{
+	return Theme{Name: "dark", About: "dark: slate, blue and violet", Palette: Palette{
 		Background: tint("#1a1b22", 234),
 		Text:       Color{"#d5d9e5", 253, TerminalDefault},
 		Muted:      Color{"#8f97ad", 247, grey},
@@ -43,7 +43,7 @@ func Dark() Theme {
 
 // Light is the theme for light terminals: ink on paper.
 func Light() Theme {
-	return Theme{Name: "light", Palette: Palette{
+	return Theme{Name: "light", About: "light: ink on white", Palette: Palette{
 		Background: tint("#fcfcfa", 231),
 		Text:       Color{"#272b38", 235, TerminalDefault},
 		Muted:      Color{"#61687c", 241, grey},

@@ -9,6 +9,9 @@ import (
 // Styles is a theme made ready for one terminal. Widgets share one by pointer, so assigning to
 // it changes the theme everywhere.
 type Styles struct {
+	// Canvas is the background of the whole screen. It is plain where the terminal's own colours are used.
+	Canvas Style
+
 	Text, Muted, Accent, Title Style
 	Border, FocusedBorder      Style
 	Success, Warning, Error    Style
@@ -68,6 +71,9 @@ func (t Theme) Styles(profile termenv.Profile) *Styles {
 		Null: ink(p.Muted), Punctuation: ink(p.Muted), Reference: ink(p.Reference).Underline(),
 		Keyword: ink(p.Keyword), Function: ink(p.Key), Comment: ink(p.Muted),
 	}
+	if background := p.Background.sequence(profile, true); background != "" {
+		s.Canvas = s.Text.With(Style{background: background})
+	}
 	if profile == termenv.Ascii {
 		s.FocusedBorder, s.Error = s.FocusedBorder.Bold(), s.Error.Bold()
 	}
@@ -76,6 +82,9 @@ func (t Theme) Styles(profile termenv.Profile) *Styles {
 
 // sequence is the escape sequence that selects c, or "" where the profile has none.
 func (c Color) sequence(profile termenv.Profile, background bool) string {
+	if c.Hex == "" && profile != termenv.Ascii {
+		profile = termenv.ANSI
+	}
 	var color termenv.Color
 	switch {
 	case profile == termenv.TrueColor:

@@ -4,7 +4,7 @@ import (
 	"github.com/alecthomas/chroma/v2"
 )
 
-// Token returns the style of a chroma token. It agrees with [Theme.Chroma].
+// Token returns the style of a chroma token.
 func (s *Styles) Token(token chroma.TokenType) Style {
 	switch {
 	case token == chroma.NameTag:
@@ -26,20 +26,4 @@ func (s *Styles) Token(token chroma.TokenType) Style {
 	default:
 		return s.Text
 	}
-}
-
-// Chroma returns the theme as a style for chroma's own formatters.
-func (t Theme) Chroma() (*chroma.Style, error) {
-	p := t.Palette
-	return chroma.NewStyle(t.Name, chroma.StyleEntries{
-		chroma.Background:    p.Text.Hex,
-		chroma.NameTag:       p.Key.Hex,
-		chroma.NameConstant:  p.Muted.Hex,
-		chroma.NameFunction:  p.Key.Hex,
-		chroma.Keyword:       p.Keyword.Hex,
-		chroma.LiteralString: p.String.Hex,
-		chroma.LiteralNumber: p.Number.Hex,
-		chroma.Comment:       p.Muted.Hex,
-		chroma.Punctuation:   p.Muted.Hex,
-	})
 }

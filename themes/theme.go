@@ -1,12 +1,21 @@
 // Package themes holds the studio's colours. A [Theme] is a small palette; [Theme.Styles] turns
 // it into the styles that panes and widgets draw with, for what the terminal can show.
 //
-// No theme paints the terminal's background: each says which background it expects.
+// A theme that the user chose lays [Styles.Canvas] under the screen. [Auto] leaves the terminal's background.
 package themes
+
+import (
+	"slices"
+	"strings"
+	"sync"
+)
+
+// Auto is the name that stands for [Dark] or [Light], whichever suits the terminal's background.
+const Auto = "auto"
 
 // Color is one colour of a palette.
 type Color struct {
-	// Hex is "#rrggbb".
+	// Hex is "#rrggbb". Without it, ANSI is used on every terminal.
 	Hex string
 	// ANSI256 is the stand-in on a terminal of 256 colours. Conversion would turn some reds grey.
 	ANSI256 uint8
@@ -19,7 +28,7 @@ const TerminalDefault = -1
 
 // Palette is the colours of a theme.
 type Palette struct {
-	// Background is what the terminal is expected to show behind the text.
+	// Background is what lies behind the text.
 	Background Color
 
 	Text, Muted, Border, Accent Color
@@ -34,25 +43,31 @@ type Palette struct {
 
 // Theme is a named palette.
 type Theme struct {
-	Name    string
+	Name string
+	// About describes it in a few words.
+	About   string
 	Palette Palette
 }
 
-var builtIn = []func() Theme{Dark, Light}
+var builtIn = sync.OnceValue(func() []Theme {
+	return []Theme{Dark(), ember(), fjord(), Light(), paper(), highContrast(), terminal()}
+})
+
+// BuiltIn lists the themes that come with Corvid.
+func BuiltIn() []Theme { return slices.Clone(builtIn()) }
 
 // Names lists the built-in themes.
-func Names() []string {
-	names := make([]string, len(builtIn))
-	for i, theme := range builtIn {
-		names[i] = theme().Name
+func Names() (names []string) {
+	for _, theme := range builtIn() {
+		names = append(names, theme.Name)
 	}
 	return names
 }
 
-// ByName finds a built-in theme.
+// ByName finds a built-in theme, whatever the case.
 func ByName(name string) (Theme, bool) {
-	for _, build := range builtIn {
-		if theme := build(); theme.Name == name {
+	for _, theme := range builtIn() {
+		if strings.EqualFold(theme.Name, name) {
 			return theme, true
 		}
 	}

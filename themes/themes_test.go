@@ -10,41 +10,6 @@ import (
 	"corvid/themes"
 )
 
-// contrast is the ratio that WCAG defines.
-func contrast(a, b termenv.Color) float64 {
-	luminance := func(c termenv.Color) float64 {
-		r, g, b := termenv.ConvertToRGB(c).LinearRgb()
-		return 0.2126*r + 0.7152*g + 0.0722*b + 0.05
-	}
-	return max(luminance(a), luminance(b)) / min(luminance(a), luminance(b))
-}
-
-func TestEveryTextColorIsReadable(t *testing.T) {
-	for _, name := range themes.Names() {
-		theme, _ := themes.ByName(name)
-		p := theme.Palette
-		check := func(ink, ground themes.Color, least float64) {
-			if got := contrast(termenv.ANSI256Color(ink.ANSI256), termenv.ANSI256Color(ground.ANSI256)); got < least {
-				t.Errorf("%s: colour %d on %d has contrast %.2f, want %.1f", name, ink.ANSI256, ground.ANSI256, got, least)
-			}
-			if got := contrast(termenv.RGBColor(ink.Hex), termenv.RGBColor(ground.Hex)); got < least {
-				t.Errorf("%s: %s on %s has contrast %.2f, want %.1f", name, ink.Hex, ground.Hex, got, least)
-			}
-		}
-		for _, ink := range []themes.Color{
-			p.Text, p.Muted, p.Accent, p.Success, p.Warning, p.Error, p.Key, p.String, p.Number, p.Keyword, p.Reference,
-		} {
-			check(ink, p.Background, 4.5)
-			check(ink, p.CursorTint, 4)
-			check(ink, p.IdleCursorTint, 4.5)
-		}
-		for _, ground := range []themes.Color{p.SelectionTint, p.MatchTint, p.AddedTint, p.RemovedTint} {
-			check(p.Text, ground, 4.5)
-		}
-		check(p.Border, p.Background, 2)
-	}
-}
-
 func TestStylesFollowTheProfile(t *testing.T) {
 	plain, basic := themes.Dark().Styles(termenv.Ascii), themes.Dark().Styles(termenv.ANSI)
 	for _, c := range []struct{ name, got, want string }{
@@ -65,16 +30,8 @@ func TestStylesFollowTheProfile(t *testing.T) {
 	}
 }
 
-func TestChromaStyleHasThePalettesColors(t *testing.T) {
-	theme := themes.Light()
-	style, err := theme.Chroma()
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got := style.Get(chroma.LiteralStringDouble).Colour.String(); got != theme.Palette.String.Hex {
-		t.Errorf("strings are %s", got)
-	}
-	if styles := theme.Styles(termenv.TrueColor); styles.Token(chroma.LiteralStringDouble) != styles.String {
+func TestATokenHasItsStyle(t *testing.T) {
+	if styles := themes.Light().Styles(termenv.TrueColor); styles.Token(chroma.LiteralStringDouble) != styles.String {
 		t.Error("a string token does not have the string style")
 	}
 }

@@ -45,11 +45,13 @@ type app struct {
 	// abandon ends the work and the feed of the current database.
 	abandon context.CancelFunc
 	// stores outlast a visit to another database, also where there is no state file.
-	stores map[string]*state.Store
-	parked map[string]parked
+	stores      map[string]*state.Store
+	parked      map[string]parked
+	preferences state.Preferences
+	place       place
 
 	env           *ui.Env
-	theme         themes.Theme
+	looks         looks
 	styles        *themes.Styles
 	terminal      terminal
 	background    backgroundReply
@@ -65,8 +67,10 @@ type app struct {
 	backups   *backups.Pane
 	shelves   *shelf.Shelves
 	// caller is the pane that had a document shown, until the user goes back or elsewhere.
-	caller  ui.Pane
-	dialog  ui.View
+	caller ui.Pane
+	dialog ui.View
+	// unfaded is a dialog that leaves the screen behind it in colour.
+	unfaded ui.View
 	status  status
 	undoing ui.Task
 
@@ -85,19 +89,24 @@ type tab struct {
 }
 
 func newApp(ctx context.Context, options Options, terminal terminal) (*app, error) {
-	theme, auto, err := chooseTheme(options.Theme)
-	if err != nil {
-		return nil, err
-	}
+	options.Keys = cmp.Or(options.Keys, keymap.Default())
 	a := &app{
 		lifetime: ctx, options: options, stores: map[string]*state.Store{}, parked: map[string]parked{},
 		home: homeLink(options), known: slices.Clone(options.Connections), dialer: &dialer{connect: options.Connect, lifetime: ctx},
-		theme: theme, styles: &themes.Styles{}, terminal: terminal, background: backgroundReply{awaited: auto},
+		preferences: state.NewPreferences(options.StateFile), styles: &themes.Styles{}, terminal: terminal,
 	}
-	first, missing := openDatabase(ctx, ctx, options.Backend, cmp.Or(options.Database, options.Connection.Database, api.DefaultDatabase))
+	_ = a.preferences.Sync() // the shelves report a file that cannot be used
+	warning, err := a.chooseFirstTheme()
+	if err != nil {
+		return nil, err
+	}
+	first, missing := a.openFirst()
 	if missing == nil {
 		a.build(a.home, first)
 		a.status.notice = options.Greeting
+		if a.reopenPane(); warning != nil {
+			a.Fail(warning)
+		}
 		return a, nil
 	}
 	if !options.Backend.Info().Remote || !isElsewhere(missing) {
@@ -115,16 +124,11 @@ func newApp(ctx context.Context, options Options, terminal terminal) (*app, erro
 // close is for when the update loop has ended.
 func (a *app) close() (err error) {
 	if a.shelves != nil {
+		a.keepEdits()
 		err = a.shelves.Close()
 	}
+	_ = a.preferences.Sync() // the shelves have reported on the same file
 	return errors.Join(err, a.dialer.close())
-}
-
-func (a *app) stylesFor(c Connection) *themes.Styles {
-	if c.Color == "" {
-		return a.theme.Styles(a.terminal.profile)
-	}
-	return a.theme.MarkedStyles(a.terminal.profile, c.Color)
 }
 
 // build makes the panes of a database, which may be nil. Each has an Env of its own, so that late work cannot reach another.
@@ -132,7 +136,7 @@ func (a *app) build(on *link, database *opened) {
 	ctx, cancel := context.WithCancel(a.lifetime)
 	info := on.backend.Info()
 	a.link, a.current, a.abandon, a.undoing, *a.styles = on, database, cancel, ui.Task{}, *a.stylesFor(on.Connection)
-	a.env = &ui.Env{Host: a, Backend: on.backend, Info: info, ReadOnly: info.ReadOnly, Mouse: !a.options.NoMouse, Context: ctx, Styles: a.styles, Keys: keymap.Default()}
+	a.env = &ui.Env{Host: a, Backend: on.backend, Info: info, ReadOnly: info.ReadOnly, Mouse: !a.options.NoMouse, Context: ctx, Styles: a.styles, Keys: a.options.Keys}
 	if database == nil {
 		a.remember(on.Connection, "")
 		a.active = lobby{a.env}
@@ -142,6 +146,7 @@ func (a *app) build(on *link, database *opened) {
 	a.env.DB = database.db
 	name := database.db.Name()
 	a.remember(on.Connection, name)
+	a.rememberDatabase(name)
 	key := a.storeKey()
 	if a.stores[key] == nil {
 		a.stores[key] = state.New(a.options.StateFile, on.place(), name)
@@ -187,7 +192,9 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			tab.pane.Receive(msg)
 		}
 	}
+	typed := len(a.waiting) > 0
 	a.pressWaitingKeys()
+	a.notePlace(typed)
 	a.interject()
 	if a.dialog == nil && !a.env.Busy() {
 		a.dropCandidate()

@@ -66,7 +66,7 @@ func TestAPassphraseIsAskedForAndNeverShownOrKept(t *testing.T) {
 	if kept := string(must(os.ReadFile(stateFile))); strings.Contains(kept, secret) {
 		t.Errorf("the state file holds the passphrase: %s", kept)
 	}
-	openWith(t, Options{Backend: backend, StateFile: stateFile}).press("6").sees("1 chain", "encrypted")
+	openWith(t, Options{Backend: backend, Database: "main", StateFile: stateFile}).press("6").sees("1 chain", "encrypted")
 }
 
 func TestSchedulesAreAddedEditedAndDeleted(t *testing.T) {

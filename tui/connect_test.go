@@ -81,6 +81,7 @@ func TestEachConnectionKeepsItsOwnDrafts(t *testing.T) {
 
 func TestUnsavedTextWaitsInTheDatabaseThatWasLeft(t *testing.T) {
 	options, _ := withProd(t, server.Options{Backend: holding(t, "theirs/1")})
+	options.StateFile = "" // with one, quitting loses nothing
 	s := openWith(t, options).sees("mine/1").press("e").typeAfterFirstValue("0").press("alt+3", "n").sees("docs.Mine")
 	s.press("ctrl+t", "half a map", "alt+0", "prod", "enter").sees("theirs/1", "waits for your return")
 	s.press("q").sees("mine/1 (main on local) will be lost", "a new index (main on local)").press("esc", "3", "N").sees("results")

@@ -90,6 +90,7 @@ func (a *app) open(on *link, name string) {
 		if a.shelves == nil {
 			a.switchTo(on, name)
 		} else {
+			a.keepEdits()
 			a.shelves.Flush(func() { a.switchTo(on, name) })
 		}
 	})

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -15,8 +14,8 @@ import (
 func (a *app) receiveKey(key tea.KeyMsg) {
 	if taken, theme := a.background.take(key); taken {
 		if theme != nil {
-			a.theme = *theme
-			*a.styles = *a.stylesFor(a.link.Connection)
+			a.looks.suited = *theme
+			a.useTheme(a.looks.name)
 		}
 		return
 	}
@@ -49,7 +48,7 @@ func (a *app) press(key tea.KeyMsg) {
 	controls := a.controls()
 	switch binding, bound := controls.Match(a.env.Keys, key); {
 	case bound && binding.Disabled != "":
-		a.Fail(fmt.Errorf("cannot %s: %s", a.env.Keys.Action(binding.ID).Label, binding.Disabled))
+		a.refuse(binding)
 	case bound && binding.Run != nil:
 		binding.Run()
 	case controls.Widget != nil:
@@ -94,7 +93,9 @@ func (a *app) globalBindings() []ui.Binding {
 	return append(bindings,
 		ui.On(keymap.Databases, a.ChooseDatabase).Quietly(),
 		ui.On(keymap.Interrupt, a.interrupt).Quietly(),
+		ui.On(keymap.Themes, a.showThemes).Quietly(),
 		ui.On(keymap.Quit, a.quit),
+		ui.On(keymap.Commands, a.showPalette),
 		ui.On(keymap.Help, a.showHelp),
 	)
 }
@@ -107,7 +108,15 @@ func (a *app) interrupt() {
 }
 
 func (a *app) quit() {
-	a.leave("Quit", "quit", slices.Concat(a.unsaved(), a.unsavedElsewhere()), func() { a.env.Do(tea.Quit) })
+	ask := func() {
+		a.leave("Quit", "quit", slices.Concat(a.unsaved(), a.unsavedElsewhere()), func() { a.env.Do(tea.Quit) })
+	}
+	// An edit counts as kept only once it is in the file.
+	if a.keepEdits(); slices.ContainsFunc(a.place.edits, func(e *keptEdit) bool { return e.text != "" && e.shelf.Lasting() }) {
+		a.shelves.Flush(ask)
+	} else {
+		ask()
+	}
 }
 
 // leave asks first, if it loses some texts or stops work.

@@ -3,60 +3,52 @@ package tui
 import (
 	"maps"
 	"slices"
+
+	"corvid/tui/internal/conflicts"
 )
 
-// parked is the unsaved text of a database that the user has left. It is back in its editors when they return.
+// parked is what the shelves do not keep of a database that the user has left.
 type parked struct {
-	// unsaved names the texts, for the question before quitting.
+	// unsaved names what quitting would lose.
 	unsaved []string
-	resume  func()
+	// choices may be nil.
+	choices func(*conflicts.Pane)
 }
 
 // storeKey tells a database from those of the same name elsewhere.
 func (a *app) storeKey() string { return a.current.db.Name() + "@" + a.link.place() }
 
+// unsaved names the typed texts that will not be there at the next start.
 func (a *app) unsaved() (texts []string) {
 	for _, tab := range a.tabs {
-		if text := tab.pane.Unsaved(); text != "" {
+		if text := tab.pane.Unsaved(); text != "" && !a.place.keeps(tab.pane) {
 			texts = append(texts, text)
 		}
 	}
 	return texts
 }
 
-// park reports whether there was anything to keep. Queries and patches need only be named: their drafts are on the shelves.
+// park reports whether there was anything to keep.
 func (a *app) park() bool {
-	texts := a.unsaved()
-	if len(texts) == 0 {
+	if !slices.ContainsFunc(a.tabs, func(t tab) bool { return t.pane.Unsaved() != "" }) {
 		return false
 	}
+	texts := a.unsaved()
 	for i := range texts {
 		texts[i] += " (" + a.current.db.Name() + " on " + a.link.Name + ")"
 	}
-	document, definition, choices := a.documents.Park(), a.indexes.Park(), a.conflicts.Park()
-	a.parked[a.storeKey()] = parked{unsaved: texts, resume: func() {
-		if choices != nil {
-			choices(a.conflicts)
-			a.active = a.conflicts
-			a.conflicts.Activate()
-		}
-		if definition != nil {
-			definition(a.indexes)
-			a.active = a.indexes
-		}
-		if document != nil {
-			document(a.documents)
-			a.active = a.documents
-		}
-	}}
+	a.parked[a.storeKey()] = parked{texts, a.conflicts.Park()}
 	return true
 }
 
 func (a *app) unpark() {
-	if kept, found := a.parked[a.storeKey()]; found {
-		delete(a.parked, a.storeKey())
-		kept.resume()
+	if choices := a.parked[a.storeKey()].choices; choices != nil {
+		choices(a.conflicts)
+		a.active = a.conflicts
+		a.conflicts.Activate()
 	}
+	delete(a.parked, a.storeKey())
+	a.resumeEdits()
 }
 
 func (a *app) unsavedElsewhere() (texts []string) {

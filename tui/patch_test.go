@@ -101,7 +101,7 @@ func TestPatchesAndTheDraftSurviveARestart(t *testing.T) {
 	s := openWith(t, options).writePatch("Items", "this.N += 1").press("ctrl+s", "Bump", "enter").sees("Saved “Bump”")
 	s.writePatch("Half", "a.thought(").press("esc").quits("q")
 
-	s = openWith(t, options).press("4").sees("Half", "a.thought(").press("ctrl+o", "bump", "enter", "alt+a").sees("Patch 1 document")
+	s = openWith(t, options).sees("Half", "a.thought(").press("ctrl+o", "bump", "enter", "alt+a").sees("Patch 1 document")
 	s.press("y").stores("items/1", `{"N":2}`).press("O").sees("● done        Bump").press("o").sees("Half → a.thought(")
 }
 

@@ -18,7 +18,7 @@ func TestQueriesAndTheDraftSurviveARestart(t *testing.T) {
 	s.press("ctrl+a", "Items.Where(i => i.N == $n)", "tab", "1", "ctrl+s", "By number", "enter").sees("Saved “By number”")
 	s.press("shift+tab", "ctrl+a", "backspace", "half a thought(", "esc").quits("q")
 
-	s = openWith(t, options).press("2").sees("half a thought(")
+	s = openWith(t, options).sees("half a thought(")
 	s.press("ctrl+o").sees("By number", "Items.Count()", "$n = 1").press("numb").sees("!Items.Count()")
 	s.press("enter", "ctrl+r").sees("“By number”", "▸ items/1", "!half a thought(")
 	s.press("ctrl+o", "thought", "enter").sees("1  half a thought(", "!“By number”")

@@ -6,33 +6,33 @@
 package tui
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os"
-	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/muesli/termenv"
 
 	"corvid/api"
+	"corvid/keymap"
 	"corvid/themes"
 )
-
-// AutoTheme picks the dark or the light theme by the terminal's background.
-const AutoTheme = "auto"
 
 // Options says what the studio opens.
 type Options struct {
 	Backend api.Backend
-	// Database is [api.DefaultDatabase] when empty.
+	// Database is by default the one that was left open there, or else [api.DefaultDatabase].
 	Database string
-	// Theme is one of [themes.Names], or by default [AutoTheme].
+	// Theme is one of [themes.Names] or of OwnThemes. By default it is the one last picked, or else [themes.Auto].
 	Theme string
 	// NoMouse leaves the mouse to the terminal, for its own selection.
 	NoMouse bool
-	// StateFile keeps history, saved queries and drafts between runs. Without one nothing is kept.
+	// OwnThemes may be nil. It reads the user's themes, and gives the sound ones even with an error.
+	OwnThemes func() ([]themes.Theme, error)
+	// Keys are by default [keymap.Default].
+	Keys *keymap.Map
+	// StateFile keeps history, saved queries, drafts, the theme and the place between runs. Without one nothing is kept.
 	StateFile string
 	// Connection says what Backend is.
 	Connection Connection
@@ -77,15 +77,4 @@ func Run(ctx context.Context, options Options) error {
 type terminal struct {
 	out     io.Writer
 	profile termenv.Profile
-}
-
-func chooseTheme(name string) (theme themes.Theme, auto bool, err error) {
-	if name = cmp.Or(name, AutoTheme); name == AutoTheme {
-		return themeFromEnvironment(), true, nil
-	}
-	theme, found := themes.ByName(name)
-	if !found {
-		return theme, false, api.Errorf(api.ErrInvalid, "there is no theme %q: choose %s or %s", name, strings.Join(themes.Names(), ", "), AutoTheme)
-	}
-	return theme, false, nil
 }

@@ -45,7 +45,11 @@ func (a *app) showDemo(ctx context.Context, pair *demo.Pair, theme string) (err 
 		{Name: demo.Office, Detail: "the office, in memory", Color: "cyan"},
 		{Name: demo.Warehouse, Detail: "the warehouse, in memory", Color: "magenta"},
 	}
-	options := tui.Options{Theme: theme, Connection: nodes[0], Connections: nodes}
+	_, keys, err := studioSettings()
+	if err != nil {
+		return err
+	}
+	options := tui.Options{Theme: theme, OwnThemes: ownThemes, Keys: keys, Connection: nodes[0], Connections: nodes}
 	options.Greeting = "Two nodes share this shop. 1 to 6 tour the panes; 5 has conflicts to settle; 0 leads to node B. Nothing is kept."
 	options.Connect = func(ctx context.Context, req tui.ConnectRequest) (api.Backend, error) {
 		backend, found := pair.Node(req.Name)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -13,6 +14,7 @@ import (
 	"corvid/api"
 	"corvid/internal/config"
 	"corvid/internal/server"
+	"corvid/keymap"
 	"corvid/themes"
 	"corvid/tui"
 )
@@ -20,10 +22,28 @@ import (
 var errNoTerminal = usageError("the studio needs a terminal (over SSH, use ssh -t). For scripts, 'corvid --help' lists the commands.")
 
 func addTheme(command *cobra.Command) *string {
-	choices := append([]string{tui.AutoTheme}, themes.Names()...)
-	theme := command.Flags().String("theme", tui.AutoTheme, "the studio's colours: "+strings.Join(choices, ", "))
-	cobra.CheckErr(command.RegisterFlagCompletionFunc("theme", cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	builtIn := append([]string{themes.Auto}, themes.Names()...)
+	theme := command.Flags().String("theme", "", "use the colours of this `NAME`, this once: "+strings.Join(builtIn, ", ")+", or your own")
+	cobra.CheckErr(command.RegisterFlagCompletionFunc("theme", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+		own, _ := ownThemes() // a faulty file offers nothing
+		names := slices.Clone(builtIn)
+		for _, theme := range own {
+			names = append(names, theme.Name)
+		}
+		return names, cobra.ShellCompDirectiveNoFileComp
+	}))
 	return theme
+}
+
+func ownThemes() ([]themes.Theme, error) { return config.ReadThemes(config.ThemesDir()) }
+
+func studioSettings() (config.Settings, *keymap.Map, error) {
+	settings, err := config.ReadSettings(config.SettingsFile())
+	if err != nil {
+		return settings, nil, err
+	}
+	keys, err := settings.KeyMap()
+	return settings, keys, err
 }
 
 // addStudio makes the studio what the root command does.
@@ -35,7 +55,7 @@ func (a *app) addStudio(root *cobra.Command) {
 		if !a.inTerminal || !a.outTerminal {
 			return errNoTerminal
 		}
-		settings, err := config.ReadSettings(config.SettingsFile())
+		settings, keys, err := studioSettings()
 		if err = cmp.Or(err, a.host(host)); err != nil {
 			return err
 		}
@@ -44,11 +64,14 @@ func (a *app) addStudio(root *cobra.Command) {
 		return a.withBackend(ctx, func(backend api.Backend) error {
 			known := a.knownSources(settings)
 			options := tui.Options{
-				Backend: backend, Database: a.database, Theme: *theme, Serving: host.url,
+				Backend: backend, Theme: *theme, OwnThemes: ownThemes, Keys: keys, Serving: host.url,
 				Connection: a.connection(), Connect: a.connectAmong(known), Leaving: leaving,
 			}
 			for _, s := range known {
 				options.Connections = append(options.Connections, s.connection())
+			}
+			if root.Flags().Changed("db") {
+				options.Database = cmp.Or(a.database, api.DefaultDatabase)
 			}
 			if !a.memory {
 				options.StateFile = config.StateFile()

@@ -15,7 +15,6 @@ import (
 	"github.com/BurntSushi/toml"
 	"github.com/adrg/xdg"
 
-	"corvid/api"
 	"corvid/internal/textenc"
 )
 
@@ -34,6 +33,11 @@ type Settings struct {
 	// Version may be left out, which means 1.
 	Version  int                `toml:"version"`
 	Profiles map[string]Profile `toml:"profiles"`
+	// Keys is as it was written: see [Settings.KeyMap].
+	Keys map[string]any `toml:"keys"`
+
+	file     tomlFile
+	keyOrder []toml.Key
 }
 
 // ReadSettings reads a settings file. A missing one is empty.
@@ -44,21 +48,26 @@ func ReadSettings(path string) (settings Settings, err error) {
 	} else if err != nil {
 		return settings, err
 	}
-	var versioned struct{ Version int }
-	if _, err := toml.Decode(text, &versioned); err == nil && versioned.Version > settingsVersion {
-		return settings, api.Errorf(api.ErrNewerFormat, "%s has version %d, and this version of Corvid reads up to %d: upgrade Corvid", path, versioned.Version, settingsVersion)
-	}
-	read, err := toml.Decode(text, &settings)
+	settings.file = tomlFile{path, text}
+	read, err := settings.file.decode(&settings, settingsVersion)
 	if err != nil {
-		return settings, explain(path, text, err)
-	} else if unknown := read.Undecoded(); len(unknown) > 0 {
-		return settings, faultAt(path, text, unknown[0], "there is no setting "+unknown[0].String())
+		return settings, err
+	}
+	for _, unknown := range read.Undecoded() {
+		if unknown[0] != keysTable {
+			return settings, settings.file.faultAt(unknown, "there is no setting "+unknown.String())
+		}
+	}
+	for _, key := range read.Keys() {
+		if len(key) > 1 && strings.EqualFold(key[0], keysTable) {
+			settings.keyOrder = append(settings.keyOrder, key)
+		}
 	}
 	for _, name := range settings.ProfileNames() {
 		profile := settings.Profiles[name]
 		profile.Color = strings.ToLower(profile.Color)
 		if key, fault := profile.check(); fault != "" {
-			return settings, faultAt(path, text, toml.Key{"profiles", name, key}, "profile "+name+": "+fault)
+			return settings, settings.file.faultAt(toml.Key{"profiles", name, key}, "profile "+name+": "+fault)
 		}
 		settings.Profiles[name] = profile.from(filepath.Dir(path))
 	}
@@ -67,33 +76,6 @@ func ReadSettings(path string) (settings Settings, err error) {
 
 // ProfileNames lists them in order.
 func (s Settings) ProfileNames() []string { return slices.Sorted(maps.Keys(s.Profiles)) }
-
-// explain keeps the parser from quoting a line that holds a key.
-func explain(path, text string, err error) error {
-	fault, ok := errors.AsType[toml.ParseError](err)
-	if !ok {
-		return api.Errorf(api.ErrInvalid, "%s: %s", path, strings.TrimPrefix(err.Error(), "toml: "))
-	}
-	line := strings.Count(text[:min(max(fault.Position.Start, 0), len(text))], "\n")
-	if strings.HasSuffix(fault.LastKey, "api_key") || strings.Contains(strings.Split(text, "\n")[line], "api_key") {
-		fault.Message = `write it once, as api_key = "…"`
-	}
-	return api.Errorf(api.ErrInvalid, "%s, line %d: %s", path, line+1, fault.Message)
-}
-
-// faultAt finds a key's line by its parts in turn, since the parser does not tell.
-func faultAt(path, text string, key toml.Key, fault string) error {
-	found, part := 0, 0
-	for i, line := range strings.Split(text, "\n") {
-		name, _, _ := strings.Cut(line, "=")
-		for _, word := range strings.Split(strings.Trim(name, "[] \t\r"), ".") {
-			if part < len(key) && strings.Trim(word, `"' `) == key[part] {
-				found, part = i, part+1
-			}
-		}
-	}
-	return api.Errorf(api.ErrInvalid, "%s, line %d: %s", path, found+1, fault)
-}
 
 // ReadText reads a small file as editors and shells save it.
 func ReadText(path string) (string, error) {

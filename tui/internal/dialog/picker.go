@@ -22,6 +22,8 @@ type Picker struct {
 	Problem error
 	// Typed may be nil. It can make a last choice out of the filter's text.
 	Typed func(text string) (Choice, bool)
+	// Cancelled may be nil. It is called if the picker closes without a choice.
+	Cancelled func()
 }
 
 // Choice is a row of a [Picker]. Its texts are plain, and may be stored text.
@@ -34,6 +36,8 @@ type Choice struct {
 	Group string
 	// Preview is drawn under the list. It may be nil.
 	Preview func(width int) []string
+	// Try may be nil. It is called when the cursor comes to the choice.
+	Try func()
 	// Pick is called once the picker has closed.
 	Pick func()
 	// Delete may be nil. It gets the function that shows the picker again, with or without the choice.
@@ -96,8 +100,14 @@ func (p *picker) Controls() ui.Controls {
 			remove = append(remove, ui.On(keymap.PickerDelete, func() { p.delete(index) }))
 		}
 	}
-	bindings := slices.Concat([]ui.Binding{accept}, remove, []ui.Binding{ui.On(keymap.FieldCancel, p.env.CloseDialog)})
+	bindings := slices.Concat([]ui.Binding{accept}, remove, []ui.Binding{ui.On(keymap.FieldCancel, p.cancel)})
 	return ui.Controls{Bindings: bindings, Widget: p.update, Typing: true}
+}
+
+func (p *picker) cancel() {
+	if p.env.CloseDialog(); p.Cancelled != nil {
+		p.Cancelled()
+	}
 }
 
 func (p *picker) delete(index int) {
@@ -116,6 +126,9 @@ func (p *picker) update(msg tea.Msg) tea.Cmd {
 		p.narrow()
 	} else if key, isKey := msg.(tea.KeyMsg); !isKey || !keymap.IsText(key) {
 		p.at.Key(p.env.Keys, msg, len(p.shown))
+	}
+	if len(p.shown) > 0 && p.choice(p.at.Cursor).Try != nil {
+		p.choice(p.at.Cursor).Try()
 	}
 	return nil
 }

@@ -38,13 +38,16 @@ func (p *Pane) askForID() {
 
 const maxSuggestions = 5
 
-func (p *Pane) openByID(id string, reject func(error)) {
+func (p *Pane) openByID(id string, reject func(error)) { p.openTyped(id, p.env.CloseDialog, reject) }
+
+// openTyped calls found just before it shows the document.
+func (p *Pane) openTyped(id string, found func(), reject func(error)) {
 	db := p.env.DB
 	ui.Start(p.env, nil, ui.Work[api.Document]{
 		Label: "Loading " + id, Hold: true,
 		Do: func(ctx context.Context, _ api.ProgressFunc) (api.Document, error) { return lookUp(ctx, db, id) },
 		Done: func(doc api.Document) {
-			if p.env.CloseDialog(); doc.Deleted {
+			if found(); doc.Deleted {
 				p.showHistory(doc.ID)
 			} else {
 				p.open(doc)

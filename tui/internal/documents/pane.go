@@ -3,7 +3,6 @@
 package documents
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -101,8 +100,7 @@ func (p *Pane) Unsaved() string {
 
 // Show opens a document for another pane, and calls shown once it is there.
 func (p *Pane) Show(id string, shown func()) {
-	if unsaved := p.Unsaved(); unsaved != "" {
-		p.env.Fail(fmt.Errorf("the Documents pane is editing %s: save or discard that first", unsaved))
+	if !p.free() {
 		return
 	}
 	p.withDocument(id, func(doc api.Document) {

@@ -3,8 +3,6 @@
 package indexes
 
 import (
-	"fmt"
-
 	tea "github.com/charmbracelet/bubbletea"
 
 	"corvid/api"
@@ -81,8 +79,7 @@ func (p *Pane) Unsaved() string {
 
 // Draft opens a definition as a new index, and reports whether it could.
 func (p *Pane) Draft(definition api.IndexDefinition) bool {
-	if unsaved := p.Unsaved(); unsaved != "" {
-		p.env.Fail(fmt.Errorf("the Indexes pane is editing %s: save or discard that first", unsaved))
+	if !p.free() {
 		return false
 	}
 	p.editIndex(definition, "")

@@ -60,10 +60,7 @@ func (p *Pane) open(item state.Item) {
 
 // Show runs a query for another pane, and leaves the keyboard with its results.
 func (p *Pane) Show(query api.QueryRequest) {
-	p.open(querybox.ItemOf(query).With(transformerSetting, query.Transformer))
-	p.focusOn(onResults)
-	p.results.clear()
-	p.run()
+	p.RunItem(querybox.ItemOf(query).With(transformerSetting, query.Transformer))
 }
 
 func (p *Pane) save() {
@@ -79,4 +76,15 @@ func (p *Pane) preview(item state.Item, width int) []string {
 		remarks = append(remarks, "through "+transformer)
 	}
 	return querybox.Preview(p.env.Styles, item, width, remarks...)
+}
+
+// Saved lists the saved queries.
+func (p *Pane) Saved() []state.Item { return p.shelf.Contents().Saved }
+
+// RunItem is [Pane.Show] for a query as the shelf keeps it.
+func (p *Pane) RunItem(item state.Item) {
+	p.open(item)
+	p.focusOn(onResults)
+	p.results.clear()
+	p.run()
 }

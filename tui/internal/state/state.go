@@ -43,10 +43,14 @@ func (p panes) with(changes ...change) panes {
 
 // New returns the store of a database in a data folder, or at a URL. With an empty path it is only in memory.
 func New(path, location, database string) *Store {
-	if absolute, err := filepath.Abs(location); err == nil && location != "" && !strings.Contains(location, "://") {
-		location = absolute
+	return &Store{path: path, database: strings.ToLower(database) + "@" + absolute(location)}
+}
+
+func absolute(location string) string {
+	if path, err := filepath.Abs(location); err == nil && location != "" && !strings.Contains(location, "://") {
+		return path
 	}
-	return &Store{path: path, database: strings.ToLower(database) + "@" + location}
+	return location
 }
 
 // Lasting reports whether there is a file.

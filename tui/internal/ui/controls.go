@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -105,12 +106,16 @@ func (e *Env) Hints(c Controls) []string {
 	return hints
 }
 
-// FitHints joins as many whole hints as fit in a width, always with the last.
+// FitHints joins as many whole hints as fit in a width, always with the last, and among many with the last two.
 func FitHints(hints []string, width int) string {
-	const gap = "  "
+	const gap, roomy = "  ", 5
 	line := strings.Join(hints, gap)
 	for len(hints) > 1 && termtext.Width(line) > width {
-		hints = append(hints[:len(hints)-2:len(hints)-2], hints[len(hints)-1])
+		dropped := len(hints) - 2
+		if len(hints) > roomy {
+			dropped--
+		}
+		hints = slices.Delete(slices.Clone(hints), dropped, dropped+1)
 		line = strings.Join(hints, gap)
 	}
 	return line

@@ -6,6 +6,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"os/exec"
@@ -156,5 +157,7 @@ func (e *Env) Offer(id keymap.ID, what string) string {
 	return mouse.Button(e.Styles, e.Styles.KeyHint.Render(e.Key(id))+"  "+e.Styles.Text.Render(what), id)
 }
 
-// Key is the label of an action's main key, for use in a sentence.
-func (e *Env) Key(id keymap.ID) string { return e.Keys.Action(id).KeyLabel() }
+// Key is the label of an action's main key, for use in a sentence. Without one it is the palette's.
+func (e *Env) Key(id keymap.ID) string {
+	return cmp.Or(e.Keys.Action(id).KeyLabel(), e.Keys.Action(keymap.Commands).KeyLabel())
+}
