@@ -67,3 +67,9 @@ func TestThePageOfKeysIsCurrent(t *testing.T) {
 		t.Errorf("docs/keys.md differs from the table (%v): run go test ./keymap -update", err)
 	}
 }
+
+func TestThePagesExampleHasNoClash(t *testing.T) {
+	if _, err := Rebound([]Rebinding{{DocumentEdit, keys{"i"}}, {Quit, keys{"Q", "ctrl+q"}}, {DocumentDelete, nil}}); err != nil {
+		t.Error(err)
+	}
+}
