@@ -171,3 +171,17 @@ func TestNoReadEndsInsideAMouseReport(t *testing.T) {
 		}
 	}
 }
+
+func TestClicksInThePaletteAndTheThemePicker(t *testing.T) {
+	s := openPets(t)
+	s.press(":", "theme").click("│▸^ theme").sees("Themes")
+	// The pane under this dialog is not faded.
+	s.clicks(2, "pets/3").click("People").sees("Themes", "1 of 3").clicks(2, " ^light ").sees("The theme is light", "1 of 3")
+}
+
+func TestClicksAmongColumnsAndDeletedDocuments(t *testing.T) {
+	s := openPets(t)
+	s.press("C").clicks(2, "· Home.City").sees("✓ Home.City").click("esc done").sees("Home.City", "chosen columns")
+	s.remove("pets/1").remove("pets/3").press("D").click("pets/1").click(`"Age": 7`).sees("space fold")
+	s.click("pets/3").sees(`"Ivy"`, "enter read")
+}

@@ -8,6 +8,7 @@ import (
 
 	"corvid/api"
 	"corvid/client"
+	"corvid/internal/config"
 	"corvid/internal/demo"
 	"corvid/tui"
 )
@@ -17,7 +18,7 @@ func (a *app) demoCommand() *cobra.Command {
 		Use:   "demo",
 		Short: "Open the studio on two replicating in-memory nodes with sample data and conflicts",
 	}
-	theme := addTheme(command)
+	theme, noMouse := addTheme(command), addMouse(command)
 	command.Args = func(command *cobra.Command, args []string) error {
 		for _, flag := range []string{"data", "url", "profile", "db"} {
 			if command.Flags().Changed(flag) {
@@ -35,21 +36,21 @@ func (a *app) demoCommand() *cobra.Command {
 			return err
 		}
 		defer func() { err = errors.Join(err, pair.Close()) }()
-		return a.showDemo(ctx, pair, *theme)
+		return a.showDemo(ctx, pair, *theme, noMouse)
 	})
 	return command
 }
 
-func (a *app) showDemo(ctx context.Context, pair *demo.Pair, theme string) (err error) {
+func (a *app) showDemo(ctx context.Context, pair *demo.Pair, theme string, noMouse func(config.Settings) bool) (err error) {
 	nodes := []tui.Connection{
 		{Name: demo.Office, Detail: "the office, in memory", Color: "cyan"},
 		{Name: demo.Warehouse, Detail: "the warehouse, in memory", Color: "magenta"},
 	}
-	_, keys, err := studioSettings()
+	settings, keys, err := studioSettings()
 	if err != nil {
 		return err
 	}
-	options := tui.Options{Theme: theme, OwnThemes: ownThemes, Keys: keys, Connection: nodes[0], Connections: nodes}
+	options := tui.Options{Theme: theme, OwnThemes: ownThemes, Keys: keys, NoMouse: noMouse(settings), Connection: nodes[0], Connections: nodes}
 	options.Greeting = "Two nodes share this shop. 1 to 6 tour the panes; 5 has conflicts to settle; 0 leads to node B. Nothing is kept."
 	options.Connect = func(ctx context.Context, req tui.ConnectRequest) (api.Backend, error) {
 		backend, found := pair.Node(req.Name)

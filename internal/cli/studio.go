@@ -35,6 +35,17 @@ func addTheme(command *cobra.Command) *string {
 	return theme
 }
 
+// addMouse returns whether the studio is to leave the mouse alone. The flag goes before the setting, in either direction.
+func addMouse(command *cobra.Command) (off func(config.Settings) bool) {
+	flag := command.Flags().Bool("no-mouse", false, "leave the mouse to the terminal, so that its own selection works")
+	return func(settings config.Settings) bool {
+		if command.Flags().Changed("no-mouse") || settings.Mouse == nil {
+			return *flag
+		}
+		return !*settings.Mouse
+	}
+}
+
 func ownThemes() ([]themes.Theme, error) { return config.ReadThemes(config.ThemesDir()) }
 
 func studioSettings() (config.Settings, *keymap.Map, error) {
@@ -48,7 +59,7 @@ func studioSettings() (config.Settings, *keymap.Map, error) {
 
 // addStudio makes the studio what the root command does.
 func (a *app) addStudio(root *cobra.Command) {
-	theme := addTheme(root)
+	theme, noMouse := addTheme(root), addMouse(root)
 	host := &hosting{}
 	host.addFlags(root, "")
 	root.RunE = a.action(func(ctx context.Context, _ []string) error {
@@ -64,7 +75,7 @@ func (a *app) addStudio(root *cobra.Command) {
 		return a.withBackend(ctx, func(backend api.Backend) error {
 			known := a.knownSources(settings)
 			options := tui.Options{
-				Backend: backend, Theme: *theme, OwnThemes: ownThemes, Keys: keys, Serving: host.url,
+				Backend: backend, Theme: *theme, OwnThemes: ownThemes, Keys: keys, NoMouse: noMouse(settings), Serving: host.url,
 				Connection: a.connection(), Connect: a.connectAmong(known), Leaving: leaving,
 			}
 			for _, s := range known {

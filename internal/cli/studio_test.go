@@ -5,6 +5,10 @@ import (
 	"io"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
+
+	"corvid/internal/config"
 )
 
 func TestOnlyASlowCloseIsExplained(t *testing.T) {
@@ -21,5 +25,25 @@ func TestOnlyASlowCloseIsExplained(t *testing.T) {
 	leaving()
 	if line, err := bufio.NewReader(screen).ReadString('\n'); err != nil || !strings.Contains(line, "up to 10s for the running work of attached processes") {
 		t.Errorf("a slow close says %q, %v", line, err)
+	}
+}
+
+func TestTheMouseFlagGoesBeforeTheSetting(t *testing.T) {
+	for _, c := range []struct {
+		setting *bool
+		flags   []string
+		off     bool
+	}{
+		{nil, nil, false},
+		{nil, []string{"--no-mouse"}, true},
+		{new(false), nil, true},
+		{new(true), []string{"--no-mouse"}, true},
+		{new(false), []string{"--no-mouse=false"}, false},
+	} {
+		command := &cobra.Command{}
+		off := addMouse(command)
+		if err := command.ParseFlags(c.flags); err != nil || off(config.Settings{Mouse: c.setting}) != c.off {
+			t.Errorf("%+v: %v", c, err)
+		}
 	}
 }

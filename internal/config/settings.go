@@ -33,6 +33,8 @@ type Settings struct {
 	// Version may be left out, which means 1.
 	Version  int                `toml:"version"`
 	Profiles map[string]Profile `toml:"profiles"`
+	// Mouse is on unless it is set to false.
+	Mouse *bool `toml:"mouse"`
 	// Keys is as it was written: see [Settings.KeyMap].
 	Keys map[string]any `toml:"keys"`
 

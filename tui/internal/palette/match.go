@@ -42,7 +42,9 @@ func find(entries []Entry, typed string) (found []match) {
 	if len(words) == 0 {
 		return found
 	}
-	slices.SortStableFunc(found, func(a, b match) int { return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.closeness, b.closeness), cmp.Compare(b.score, a.score)) })
+	slices.SortStableFunc(found, func(a, b match) int {
+		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.closeness, b.closeness), cmp.Compare(b.score, a.score))
+	})
 	return found
 }
 
