@@ -35,7 +35,7 @@ func parseWith(req api.QueryRequest, analyzed lucene.Analyzed) (parsed, error) {
 		tree, err := lucene.Parse(req.Text, req.LuceneIndex, analyzed)
 		return parsed{tree: tree, language: "Lucene"}, err
 	case rql.Is(req.Text):
-		query, err := rql.ParseWith(req.Text, analyzed, req.Parameters)
+		query, err := rql.Parse(req.Text, analyzed, req.Parameters)
 		return parsed{tree: query.Tree, language: "RQL", update: query.Update, included: query.Included}, err
 	}
 	tree, err := syntax.Parse(req.Text)

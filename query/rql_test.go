@@ -202,7 +202,7 @@ func TestRQLIsToldFromLINQ(t *testing.T) {
 
 func TestRQLUpdate(t *testing.T) {
 	const text = `declare function f() { return '}' } from Orders as o where Freight > 1 load o.Company as c update { o.A = f() }`
-	parsed, err := rql.Parse(text, nil)
+	parsed, err := rql.Parse(text, nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -289,7 +289,7 @@ func checkAnyText(t *testing.T, source query.Source, req api.QueryRequest) {
 		return nil
 	})
 	if err == nil && result.Plan.RQL != "" {
-		if _, err := rql.Parse(result.Plan.RQL, nil); err != nil && !strings.Contains(err.Error(), "limit of") {
+		if _, err := rql.Parse(result.Plan.RQL, nil, nil); err != nil && !strings.Contains(err.Error(), "limit of") {
 			t.Errorf("printed as %s: %v", result.Plan.RQL, err)
 		}
 	}

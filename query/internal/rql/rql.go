@@ -63,14 +63,9 @@ func Is(text string) (is bool) {
 	return is
 }
 
-// Parse is [ParseWith] without parameters.
-func Parse(text string, analyzed lucene.Analyzed) (Query, error) {
-	return ParseWith(text, analyzed, nil)
-}
-
-// ParseWith reads a query. Only lucene(Field, $text) needs the value of its parameter this early.
+// Parse reads a query. Only lucene(Field, $text) needs the value of its parameter this early.
 // The error is an [*api.SyntaxError] or an [*api.LimitError].
-func ParseWith(text string, analyzed lucene.Analyzed, parameters map[string]json.RawMessage) (query Query, err error) {
+func Parse(text string, analyzed lucene.Analyzed, parameters map[string]json.RawMessage) (query Query, err error) {
 	err = syntax.Guard(text, func() {
 		l := lowering{statement: newParser(text).statement(), analyzed: analyzed, parameters: parameters}
 		query = l.query()
