@@ -26,6 +26,8 @@ type Backend interface {
 	// DeleteDatabase removes a database for good. The default database comes back empty.
 	DeleteDatabase(ctx context.Context, name string) error
 	Restorer
+	// Log returns the node's recent lines after the one with this number, oldest first, and waits while there are none.
+	Log(ctx context.Context, after uint64) ([]LogLine, error)
 	// Close ends running work and releases the databases.
 	Close() error
 }
@@ -90,6 +92,8 @@ type Lister interface {
 	ListSince(ctx context.Context, req SinceRequest) ([]Document, error)
 	// ListLatest calls each with the documents as of one moment, the latest write first, and stops at its first error.
 	ListLatest(ctx context.Context, req LatestRequest, each func(Document) error) error
+	// Sample returns documents from all over a collection, at a cost that hardly grows with its size.
+	Sample(ctx context.Context, req SampleRequest) (Sample, error)
 }
 
 // IDGenerator hands out the numbers from which clients build ids.

@@ -41,6 +41,8 @@ const (
 	FeatureMerge Feature = "merge"
 	// FeatureBackups is all of [Backupper] and [Restorer].
 	FeatureBackups Feature = "backups"
+	// FeatureLog is [Backend.Log].
+	FeatureLog Feature = "log"
 	// FeatureCheck is [Checker].
 	FeatureCheck Feature = "check"
 	// FeatureChangeLog is [Lister.ListSince].

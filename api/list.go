@@ -110,3 +110,31 @@ type LatestRequest struct {
 	// Limit of zero means no limit.
 	Limit int
 }
+
+// SampleRequest asks for documents that stand for a collection.
+type SampleRequest struct {
+	// Collection ignores case. Empty or [AllDocuments] means every document.
+	Collection string
+	// Limit is from 2 to 10,000.
+	Limit int
+}
+
+// Check fails with [ErrInvalid] for a limit out of range.
+func (r SampleRequest) Check() error {
+	if r.Limit < 2 || r.Limit > 10_000 {
+		return Errorf(ErrInvalid, "a sample has from 2 to 10,000 documents, not %d", r.Limit)
+	}
+	return nil
+}
+
+// MaxSampleBytes is the size of bodies at which a [Sample] takes no more.
+const MaxSampleBytes = 16 << 20
+
+// Sample answers a [SampleRequest].
+type Sample struct {
+	// Documents are in the order of writing. The oldest write is always among them, and so is
+	// the latest, unless [MaxSampleBytes] comes first.
+	Documents []Document
+	// Total counts the whole collection.
+	Total int
+}

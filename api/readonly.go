@@ -33,6 +33,10 @@ func (b readOnlyBackend) Database(ctx context.Context, name string) (Database, e
 	return readOnlyDatabase{Reader: db, Lister: db, Querier: db, Assistant: db, Exporter: db, Watcher: db, Statistician: db, Checker: db, inner: db}, nil
 }
 
+func (b readOnlyBackend) Log(ctx context.Context, after uint64) ([]LogLine, error) {
+	return b.inner.Log(ctx, after)
+}
+
 func (readOnlyBackend) CreateDatabase(context.Context, string) error { return errReadOnlyMode }
 func (readOnlyBackend) DeleteDatabase(context.Context, string) error { return errReadOnlyMode }
 func (b readOnlyBackend) Close() error                               { return b.inner.Close() }

@@ -17,6 +17,8 @@ type Stats struct {
 	Conflicts int
 	Reviews   int `json:",omitempty"`
 	Indexes   []IndexStats
+	// Indexed counts the writes that indexes have taken in since the database was opened, once for each index. RavenDB gives zero.
+	Indexed int64 `json:",omitempty"`
 	// IndexingPaused says that all indexes were paused at once, and that new ones start so.
 	IndexingPaused bool `json:",omitempty"`
 

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"slices"
@@ -21,11 +22,15 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/recentlog"
 	"corvid/internal/textenc"
 )
 
 // Scheduler keeps a database's schedules, and is its [api.Backupper].
 type Scheduler struct {
+	// Log hears how each backup went. Set it before the first.
+	Log *slog.Logger
+
 	db   *engine.DB
 	name string
 	// changed wakes [Scheduler.Serve].
@@ -40,7 +45,7 @@ var _ api.Backupper = (*Scheduler)(nil)
 
 // NewScheduler runs nothing by itself: see [Scheduler.Serve].
 func NewScheduler(db *engine.DB, name string) *Scheduler {
-	return &Scheduler{db: db, name: name, changed: make(chan struct{}, 1)}
+	return &Scheduler{Log: slog.New(slog.DiscardHandler), db: db, name: name, changed: make(chan struct{}, 1)}
 }
 
 // stored is a schedule as the database keeps it.
@@ -60,7 +65,14 @@ const defaultChainLength = 7
 func scheduleKey(dir string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(dir))) }
 
 func (s *Scheduler) Backup(ctx context.Context, req api.BackupRequest) (api.Backup, error) {
-	return Run(ctx, s.db, s.name, req, Policy{})
+	began := time.Now()
+	made, err := Run(ctx, s.db, s.name, req, Policy{})
+	s.logRun("backup", began, req.Dir, made, err)
+	return made, err
+}
+
+func (s *Scheduler) logRun(work string, began time.Time, dir string, made api.Backup, err error) {
+	recentlog.Outcome(s.Log, work, began, err, "path", filepath.Join(dir, made.File), "changes", made.Changes, "bytes", made.SizeBytes)
 }
 
 func (s *Scheduler) load(ctx context.Context) (list []stored, err error) {

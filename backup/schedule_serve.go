@@ -60,6 +60,7 @@ func (s *Scheduler) run(ctx context.Context, schedule api.Schedule, now time.Tim
 	s.setRunning(schedule.Dir)
 	defer s.setRunning("")
 	var made api.Backup
+	began := time.Now()
 	passphrase, err := ReadPassphrase(schedule.PassphraseFile)
 	if err == nil {
 		req, policy := api.BackupRequest{Dir: schedule.Dir, Passphrase: passphrase}, Policy{FullEvery: schedule.FullEvery, Keep: schedule.Keep}
@@ -70,6 +71,7 @@ func (s *Scheduler) run(ctx context.Context, schedule api.Schedule, now time.Tim
 		}
 		made, err = Run(ctx, s.db, s.name, req, policy)
 	}
+	s.logRun("scheduled backup", began, schedule.Dir, made, err)
 	return s.change(ctx, schedule.Dir, func(known *stored, exists bool) bool {
 		known.Since, known.LastRun, known.LastFile, known.LastError = time.Now(), time.Now(), made.File, ""
 		if err != nil {

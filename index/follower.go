@@ -35,6 +35,8 @@ type follower struct {
 	batchSize int
 	// ahead is the next batch, if that was mapped while the last was being written.
 	ahead *batch
+	// warned is when the log last heard of a skipped document.
+	warned time.Time
 }
 
 func (w *follower) run(ctx context.Context) {
@@ -52,6 +54,7 @@ func (w *follower) run(ctx context.Context) {
 			w.v.setTrouble(nil)
 		case isUnusable(err) && retry == firstRetry:
 			retry *= 2
+			w.m.log.Warn("index is damaged, and is built again", "index", w.v.definition.Name, "error", err.Error())
 			continue // a new file is the cure, unless that fails too
 		case isUnusable(err):
 			wake = nil
@@ -59,6 +62,7 @@ func (w *follower) run(ctx context.Context) {
 		default:
 			committed, again, retry = nil, time.After(retry), min(2*retry, lastRetry)
 			w.v.setTrouble(err)
+			w.m.log.Error("indexing failed, and will be tried again", "index", w.v.definition.Name, "error", err.Error())
 		}
 		w.m.progress.announce()
 		select {
@@ -163,11 +167,23 @@ func (w *follower) step(ctx context.Context, large bool) (_ outcome, err error) 
 		return outcome{}, err
 	}
 	w.file.meter.commit(b.level, b.done)
+	w.report(b)
 	if large && written > 0 {
 		fitting := int(int64(len(b.work)) * commitBytes / written)
 		w.batchSize = max(smallBatch, min(fitting, 2*w.batchSize, largestBatch))
 	}
 	return b.outcome, nil
+}
+
+// report counts a batch, and logs a document that it skipped, at most once a minute.
+func (w *follower) report(b *batch) {
+	w.m.indexed.Add(int64(len(b.work)))
+	for i := range b.work {
+		if d := &b.work[i]; d.failure != "" && time.Since(w.warned) > time.Minute {
+			w.warned = time.Now()
+			w.m.log.Warn("index skips documents", "index", w.v.definition.Name, "first", d.id, "error", d.failure)
+		}
+	}
 }
 
 // settle merges the deferred batches of the tables that need it: those in which the next batch

@@ -1,8 +1,10 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"log/slog"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -20,6 +22,8 @@ type Options struct {
 	ReadOnly bool
 	// Now replaces the clock that dates errors and tells when an auto index is unused.
 	Now func() time.Time
+	// Log hears of faults. It may be nil.
+	Log *slog.Logger
 }
 
 // Manager owns the indexes of one database. Its methods are safe for concurrent use, and those
@@ -29,6 +33,8 @@ type Manager struct {
 	dir      string
 	readOnly bool
 	now      func() time.Time
+	log      *slog.Logger
+	indexed  atomic.Int64
 
 	catalog atomic.Pointer[catalog]
 	// admin is held to change the catalog. Followers never take it, so its holder can wait for them.
@@ -56,7 +62,7 @@ var (
 // Open takes up the indexes that db defines. Close the manager before db.
 func Open(db *engine.DB, options Options) (*Manager, error) {
 	m := &Manager{
-		db: db, dir: options.Dir, readOnly: options.ReadOnly, now: options.Now,
+		db: db, dir: options.Dir, readOnly: options.ReadOnly, now: options.Now, log: cmp.Or(options.Log, slog.New(slog.DiscardHandler)),
 		admin: make(turn, 1), heavy: make(turn, 1), chores: make(chan struct{}, 1),
 	}
 	if m.now == nil {

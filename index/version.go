@@ -48,6 +48,9 @@ func (m *Manager) newVersion(definition api.IndexDefinition, refusal string) *ve
 			v.program, v.fault = nil, err.Error()
 		}
 	}
+	if v.fault != "" {
+		m.log.Warn("index is faulty", "index", definition.Name, "reason", v.fault)
+	}
 	return v
 }
 

@@ -3,7 +3,7 @@ package node
 import (
 	"context"
 	"errors"
-	"io"
+	"log/slog"
 	"sync"
 	"time"
 
@@ -25,6 +25,7 @@ type database struct {
 	*replication.Replicator
 	indexes *index.Manager
 	name    string
+	log     *slog.Logger
 	// wish hears what ad-hoc queries would like indexed.
 	wish func(query.Wish)
 
@@ -36,20 +37,20 @@ type database struct {
 var _ api.Database = (*database)(nil)
 
 // newDatabase takes over store, and closes it if it fails.
-func newDatabase(name string, store *engine.DB, indexDir string, options Options) (*database, error) {
-	indexes, err := index.Open(store, index.Options{Dir: indexDir, ReadOnly: options.ReadOnly})
+func newDatabase(name string, store *engine.DB, indexDir string, options Options, log *slog.Logger) (*database, error) {
+	indexes, err := index.Open(store, index.Options{Dir: indexDir, ReadOnly: options.ReadOnly, Log: log})
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
 	ctx, stop := context.WithCancel(context.Background())
-	d := &database{DB: store, Indexer: indexes, indexes: indexes, name: name, wish: indexes.Wish, stopBackground: stop}
+	d := &database{DB: store, Indexer: indexes, indexes: indexes, name: name, log: log, wish: indexes.Wish, stopBackground: stop}
 	if options.NoAutoIndexes {
 		d.wish = func(query.Wish) {}
 	}
 	d.close = sync.OnceValue(d.shut)
 	d.Host = patch.Host{DB: store, Wait: d.waitFor, Read: d.readSnapshot}
 	d.Replicator, err = replication.Open(replication.Options{
-		DB: store, Name: name, Definitions: sharedDefinitions{d},
+		DB: store, Name: name, Definitions: sharedDefinitions{d}, Log: log,
 		Connect: options.Connect, Resolve: options.Resolve, Running: options.Background, ReadOnly: options.ReadOnly,
 	})
 	if err != nil {
@@ -57,6 +58,7 @@ func newDatabase(name string, store *engine.DB, indexDir string, options Options
 		return nil, errors.Join(err, indexes.Close(), store.Close())
 	}
 	scheduler := backup.NewScheduler(store, name)
+	scheduler.Log = log
 	if d.Backupper = scheduler; options.Background {
 		d.background.Go(func() { scheduler.Serve(ctx) })
 	}
@@ -99,11 +101,8 @@ func (d *database) Stats(ctx context.Context) (api.Stats, error) {
 	}
 	indexes, err := d.Indexes(ctx)
 	stats.Indexes, stats.IndexingPaused = append(stats.Indexes, indexes...), d.indexes.AllPaused()
+	stats.Indexed = d.indexes.Indexed()
 	return stats, err
-}
-
-func (d *database) Import(ctx context.Context, r io.Reader, req api.ImportRequest) (api.ImportReport, error) {
-	return backup.Import(ctx, d.target(), r, req)
 }
 
 func (d *database) target() backup.Target {

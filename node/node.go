@@ -10,12 +10,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"log/slog"
 	"slices"
 	"strings"
 	"sync"
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/recentlog"
 )
 
 // Node holds databases, and opens each when it is first asked for.
@@ -24,6 +26,8 @@ type Node struct {
 	home     home
 	options  Options
 	verified verifiedLog
+	recent   *recentlog.Log
+	log      *slog.Logger
 
 	mu     sync.Mutex
 	slots  map[string]*slot // by lower-cased name
@@ -57,7 +61,8 @@ type draft struct {
 }
 
 func (n *Node) begin() (*Node, error) {
-	n.slots = map[string]*slot{}
+	n.slots, n.recent = map[string]*slot{}, recentlog.New()
+	n.log = n.recent.Logger()
 	names, err := n.home.list()
 	for _, name := range names {
 		n.slots[strings.ToLower(name)] = &slot{name: name}
@@ -68,10 +73,13 @@ func (n *Node) begin() (*Node, error) {
 	if err != nil {
 		return nil, errors.Join(err, n.home.close())
 	}
+	n.log.Info("node started", "tag", n.Tag(), "databases", len(n.slots))
 	if n.options.Background {
 		for _, name := range names {
 			// One that cannot be opened says so when it is asked for, and must not keep the others shut.
-			_, _ = n.Database(context.Background(), name)
+			if _, err := n.Database(context.Background(), name); err != nil {
+				n.log.Error("database cannot be opened", "database", name, "error", err.Error())
+			}
 		}
 	}
 	return n, nil
@@ -141,7 +149,11 @@ func (n *Node) CreateDatabase(ctx context.Context, name string) error {
 		if err := n.checkFree(name); err != nil {
 			return err
 		}
-		return n.create(name)
+		err := n.create(name)
+		if err == nil {
+			n.log.Info("database created", "database", name)
+		}
+		return err
 	})
 }
 
@@ -187,7 +199,7 @@ func (n *Node) start(s *slot, store *engine.DB) (err error) {
 			return errors.Join(err, store.Close())
 		}
 	}
-	s.db, err = newDatabase(s.name, store, n.home.indexDir(s.name), n.options)
+	s.db, err = newDatabase(s.name, store, n.home.indexDir(s.name), n.options, n.log.With("database", s.name))
 	return err
 }
 
@@ -221,6 +233,7 @@ func (n *Node) DeleteDatabase(ctx context.Context, name string) error {
 			return err
 		}
 		delete(n.slots, strings.ToLower(name))
+		n.log.Info("database deleted", "database", slot.name)
 		if strings.EqualFold(name, api.DefaultDatabase) {
 			return n.create(api.DefaultDatabase)
 		}
@@ -245,6 +258,7 @@ func (n *Node) Close() error {
 		return nil
 	}
 	n.closed = true
+	n.recent.Close()
 	var err error
 	for _, slot := range n.slots {
 		err = errors.Join(err, slot.close())

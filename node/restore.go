@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"corvid/api"
 	"corvid/backup"
 	"corvid/index"
+	"corvid/internal/recentlog"
 )
 
 func (n *Node) Backups(_ context.Context, dir string) ([]api.Backup, error) {
@@ -24,6 +26,9 @@ func (n *Node) VerifyBackups(ctx context.Context, req api.VerifyRequest) ([]api.
 
 // Restore fills a database that has no name yet, and names it only when it is whole and checked.
 func (n *Node) Restore(ctx context.Context, req api.RestoreRequest) (result api.RestoreResult, err error) {
+	defer func(began time.Time) {
+		recentlog.Outcome(n.log, "restore", began, err, "database", req.Database, "folder", req.Dir, "documents", result.Documents)
+	}(time.Now())
 	if err := n.checkNew(ctx, req.Database); errors.Is(err, api.ErrExists) {
 		return result, fmt.Errorf("%w, and a restore never replaces one: choose a new name", err)
 	} else if err != nil {

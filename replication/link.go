@@ -82,6 +82,7 @@ func (r *Replicator) stopLink(id int) error {
 	}
 	l.cancel()
 	<-l.ended
+	r.options.Log.Info("no longer sending to peer", "peer", l.peer.Name)
 	return l.save(context.Background())
 }
 
@@ -99,6 +100,9 @@ func (l *link) run(ctx context.Context) {
 			wait, retry, commit = retry/2+rand.N(retry/2), min(2*retry, slowestRetry), nil
 		} else {
 			retry = firstRetry
+		}
+		if ctx.Err() == nil {
+			l.logChange(err)
 		}
 		l.publish(ctx, func(s *linkState) {
 			s.progress, s.note, s.lastError, s.retryAt = l.sender.progress, l.sender.note, "", time.Time{}
@@ -124,6 +128,16 @@ func (l *link) run(ctx context.Context) {
 			always = true
 		case <-ctx.Done():
 		}
+	}
+}
+
+// logChange tells of an exchange only if it went otherwise than the one before.
+func (l *link) logChange(err error) {
+	log, before := l.sender.r.options.Log, l.look()
+	if failing := before.lastError != ""; err != nil && !failing {
+		log.Warn("peer is failing", "peer", l.peer.Name, "error", err.Error())
+	} else if err == nil && (failing || before.lastContact.IsZero() && !l.sender.lastContact.IsZero()) {
+		log.Info("peer reached", "peer", l.peer.Name)
 	}
 }
 

@@ -6,8 +6,10 @@
 package replication
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"log/slog"
 	"sync"
 	"sync/atomic"
 
@@ -24,6 +26,8 @@ type Options struct {
 	// Connect may be nil, and then changes are only received.
 	Connect api.ConnectFunc
 	Resolve api.ResolveFunc
+	// Log hears when a peer is reached or lost. It may be nil.
+	Log *slog.Logger
 	// Running sends from the start. Otherwise a peer is sent to once it is waited for.
 	Running  bool
 	ReadOnly bool
@@ -51,6 +55,7 @@ type Replicator struct {
 
 // Open starts to send, if the options say so.
 func Open(options Options) (*Replicator, error) {
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 	r := &Replicator{options: options, db: options.DB, links: map[int]*link{}, scriptErrors: map[string]string{}}
 	r.alive, r.stop = context.WithCancel(context.Background())
 	if options.ReadOnly {

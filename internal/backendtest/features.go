@@ -33,6 +33,7 @@ var refusals = map[api.Feature]func(*fixture) []error{
 			errorOf(f.backend.Backups(ctx, dir)), errorOf(f.backend.VerifyBackups(ctx, api.VerifyRequest{Dir: dir})), errorOf(f.backend.Restore(ctx, api.RestoreRequest{Dir: dir})),
 		}
 	},
+	api.FeatureLog:       func(f *fixture) []error { return []error{errorOf(f.backend.Log(f.Context(), 0))} },
 	api.FeatureCheck:     func(f *fixture) []error { return []error{errorOf(f.db.Check(f.Context(), api.CheckRequest{}))} },
 	api.FeatureChangeLog: func(f *fixture) []error { return []error{errorOf(f.db.ListSince(f.Context(), api.SinceRequest{}))} },
 	api.FeatureFullLINQ: func(f *fixture) []error {

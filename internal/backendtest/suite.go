@@ -11,7 +11,7 @@ import (
 
 // Run tests the backends that open makes. Each must be empty, and is closed by the suite.
 func Run(t *testing.T, open func(*testing.T) api.Backend) {
-	for _, group := range [][]scenario{databaseScenarios, writeScenarios, batchScenarios, identityScenarios, listScenarios, historyScenarios, revisionScenarios, attachmentScenarios, queryScenarios, indexScenarios, patchScenarios, allNeeding(api.FeatureMigrations, migrationScenarios), exportScenarios, allNeeding(api.FeatureCheck, checkScenarios), replicationScenarios, allNeeding(api.FeatureBackups, backupScenarios)} {
+	for _, group := range [][]scenario{databaseScenarios, overviewScenarios, writeScenarios, batchScenarios, identityScenarios, listScenarios, historyScenarios, revisionScenarios, attachmentScenarios, queryScenarios, indexScenarios, patchScenarios, allNeeding(api.FeatureMigrations, migrationScenarios), exportScenarios, allNeeding(api.FeatureCheck, checkScenarios), replicationScenarios, allNeeding(api.FeatureBackups, backupScenarios)} {
 		for _, s := range group {
 			t.Run(s.name, func(t *testing.T) {
 				backend := open(t)

@@ -71,7 +71,7 @@ func (h *hosting) start(opened *node.Node, from source) (api.Backend, error) {
 	if from.ReadOnly {
 		running.Backend = api.ReadOnly(opened)
 	}
-	err := h.openLog(running)
+	err := h.openLog(running, opened)
 	options := server.Options{Backend: running.Backend, NodeTag: opened.Tag(), Version: version(), Log: running.log}
 	if err == nil && h.listens() {
 		err = h.serve(running, options, from)
@@ -124,7 +124,7 @@ func (h *hosting) serve(running *hosted, options server.Options, from source) (e
 	return err
 }
 
-func (h *hosting) openLog(running *hosted) (err error) {
+func (h *hosting) openLog(running *hosted, opened *node.Node) (err error) {
 	out := cmp.Or(h.logTo, io.Discard)
 	if h.logFile != "" {
 		if running.logFile, err = os.OpenFile(h.logFile, os.O_CREATE|os.O_WRONLY|os.O_APPEND, 0o600); err != nil {
@@ -133,9 +133,11 @@ func (h *hosting) openLog(running *hosted) (err error) {
 		out = running.logFile
 	}
 	options := &slog.HandlerOptions{Level: h.logLevel}
-	if running.log = slog.New(slog.NewTextHandler(out, options)); h.logJSON {
-		running.log = slog.New(slog.NewJSONHandler(out, options))
+	var handler slog.Handler = slog.NewTextHandler(out, options)
+	if h.logJSON {
+		handler = slog.NewJSONHandler(out, options)
 	}
+	running.log = opened.LogTo(handler)
 	return nil
 }
 

@@ -53,6 +53,7 @@ var (
 	Databases      = Method[None, []string]{Name: "Databases"}
 	CreateDatabase = Method[string, None]{Name: "CreateDatabase", Writes: true}
 	DeleteDatabase = Method[string, None]{Name: "DeleteDatabase", Writes: true}
+	Log            = Method[uint64, []api.LogLine]{Name: "Log"}
 	Backups        = Method[string, []api.Backup]{Name: "Backups"}
 	VerifyBackups  = Method[api.VerifyRequest, []api.Backup]{Name: "VerifyBackups"}
 	Restore        = Method[api.RestoreRequest, api.RestoreResult]{Name: "Restore", Writes: true}
@@ -79,6 +80,7 @@ var (
 	List         = Method[api.ListRequest, api.Page]{Name: "List"}
 	ListByPrefix = Method[api.PrefixRequest, []api.Document]{Name: "ListByPrefix"}
 	ListSince    = Method[api.SinceRequest, []api.Document]{Name: "ListSince"}
+	Sample       = Method[api.SampleRequest, api.Sample]{Name: "Sample"}
 	// ListLatest sends each [api.Document] as an item.
 	ListLatest = Method[api.LatestRequest, None]{Name: "ListLatest"}
 

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"corvid/api"
+	"corvid/internal/recentlog"
 	"corvid/internal/server/route"
 	"corvid/internal/wire"
 )
@@ -110,5 +111,5 @@ func (s *Server) log(r *http.Request, who caller, out *reply, err error, took ti
 			level = slog.LevelError
 		}
 	}
-	s.options.Log.LogAttrs(r.Context(), level, "request", attributes...)
+	s.options.Log.LogAttrs(r.Context(), level, recentlog.Request, attributes...)
 }

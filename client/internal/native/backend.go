@@ -73,6 +73,10 @@ func (b backend) DeleteDatabase(ctx context.Context, name string) error {
 	return do(ctx, b.endpoint, rpc.DeleteDatabase, name)
 }
 
+func (b backend) Log(ctx context.Context, after uint64) ([]api.LogLine, error) {
+	return call(ctx, b.endpoint, rpc.Log, after)
+}
+
 func (b backend) Backups(ctx context.Context, dir string) ([]api.Backup, error) {
 	return call(ctx, b.endpoint, rpc.Backups, b.onServer(dir))
 }

@@ -76,7 +76,7 @@ func attempt[In, Out, Item any](ctx context.Context, e endpoint, method rpc.Meth
 	var asked atomic.Pointer[string]
 	request := transport.Request{
 		Method: http.MethodPost, Path: e.path + rpc.Prefix + method.Name, Body: body, Writes: method.Writes, Patience: patience,
-		Node: e.node, Follows: method.Name == rpc.Watch.Name, Trying: func(node string) { asked.Store(&node) },
+		Node: e.node, Follows: method.Name == rpc.Watch.Name || method.Name == rpc.Log.Name, Trying: func(node string) { asked.Store(&node) },
 	}
 	upload := &watchedReader{Reader: s.upload}
 	if s.upload != nil {

@@ -66,6 +66,10 @@ func (d database) ListSince(ctx context.Context, req api.SinceRequest) ([]api.Do
 	return call(ctx, d.at, rpc.ListSince, req)
 }
 
+func (d database) Sample(ctx context.Context, req api.SampleRequest) (api.Sample, error) {
+	return call(ctx, d.at, rpc.Sample, req)
+}
+
 func (d database) ListLatest(ctx context.Context, req api.LatestRequest, each func(api.Document) error) error {
 	_, err := stream(ctx, d.at, rpc.ListLatest, req, streams[api.Document]{item: each})
 	return err

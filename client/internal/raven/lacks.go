@@ -17,6 +17,7 @@ var lacks = map[api.Feature]string{
 	api.FeatureReplication:  "RavenDB replicates by a protocol of its own, which its own studio sets up",
 	api.FeatureReviews:      "RavenDB keeps no list of the conflicts that it settled: their versions are among the document's revisions",
 	api.FeatureMerge:        "RavenDB does not keep the version that a conflict's sides came from, which a merge needs",
+	api.FeatureLog:          "RavenDB shows its log in its own studio",
 	api.FeatureCheck:        "RavenDB's client routes cannot check its storage",
 	api.FeatureChangeLog:    "RavenDB does not list deletes by etag",
 	api.FeatureFullLINQ:     "RavenDB runs only the LINQ that RQL can express",
@@ -35,6 +36,10 @@ func (*backend) VerifyBackups(context.Context, api.VerifyRequest) ([]api.Backup,
 
 func (*backend) Restore(context.Context, api.RestoreRequest) (api.RestoreResult, error) {
 	return api.RestoreResult{}, lacking(api.FeatureBackups)
+}
+
+func (*backend) Log(context.Context, uint64) ([]api.LogLine, error) {
+	return nil, lacking(api.FeatureLog)
 }
 
 func (*database) Check(context.Context, api.CheckRequest) (api.CheckReport, error) {

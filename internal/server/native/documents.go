@@ -33,6 +33,7 @@ func (t *table) documentRoutes() []route.Route {
 		serve(t, rpc.Collections, route.Read, noArgument(api.Database.Collections)),
 		serve(t, rpc.List, route.Read, plain(api.Database.List)),
 		serve(t, rpc.ListByPrefix, route.Read, plain(api.Database.ListByPrefix)),
+		serve(t, rpc.Sample, route.Read, plain(api.Database.Sample)),
 		serve(t, rpc.ListSince, route.Read, plain(api.Database.ListSince)),
 		serve(t, rpc.ListLatest, route.Read, func(c call, req api.LatestRequest) (rpc.None, error) {
 			return none(c.DB.ListLatest(c.ctx, req, func(doc api.Document) error { return sendItem(c.out, doc) }))

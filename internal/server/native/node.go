@@ -1,6 +1,8 @@
 package native
 
 import (
+	"context"
+
 	"corvid/api"
 	"corvid/internal/rpc"
 	"corvid/internal/server/route"
@@ -21,6 +23,7 @@ func (t *table) nodeRoutes() []route.Route {
 		serve(t, rpc.DeleteDatabase, route.ManageNode, func(c call, name string) (rpc.None, error) {
 			return none(c.Backend.DeleteDatabase(c.ctx, name))
 		}),
+		t.logRoute(),
 		// A folder may hold the backups of any database.
 		serve(t, rpc.Backups, route.ManageNode, func(c call, dir string) ([]api.Backup, error) { return c.Backend.Backups(c.ctx, dir) }),
 		serve(t, rpc.VerifyBackups, route.ManageNode, func(c call, req api.VerifyRequest) ([]api.Backup, error) {
@@ -32,4 +35,20 @@ func (t *table) nodeRoutes() []route.Route {
 			return c.Backend.Restore(c.ctx, req)
 		}),
 	}
+}
+
+// logRoute is for the node's admins, since the log tells of every database.
+func (t *table) logRoute() route.Route {
+	r := serve(t, rpc.Log, route.ManageNode, func(c call, after uint64) ([]api.LogLine, error) {
+		ctx, cancel := context.WithCancel(c.ctx)
+		defer cancel()
+		defer context.AfterFunc(c.Node.Stopping, cancel)()
+		lines, err := c.Backend.Log(ctx, after)
+		if c.Node.Stopping.Err() != nil {
+			err = api.Errorf(api.ErrUnreachable, "the server is stopping")
+		}
+		return lines, err
+	})
+	r.Quiet = true
+	return r
 }
