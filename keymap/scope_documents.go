@@ -26,6 +26,7 @@ const (
 	DocumentPatch       ID = "documents.patch"
 	DocumentHistory     ID = "documents.history"
 	DocumentAttachments ID = "documents.attachments"
+	DocumentShape       ID = "documents.shape"
 	DocumentImport      ID = "documents.import"
 	DocumentExport      ID = "documents.export"
 	DocumentSample      ID = "documents.sample"
@@ -83,6 +84,7 @@ var documentsSection = section{
 		{DocumentPatch, keys{"P"}, "patch", "Start a patch of the marked documents, or else of this one."},
 		{DocumentHistory, keys{"H"}, "history", "Show the document's earlier versions."},
 		{DocumentAttachments, keys{"a"}, "attachments", "Show the files attached to the document."},
+		{DocumentShape, keys{"F"}, "shape", "Show the collection's fields, their types and values, and the odd ones out."},
 		{DocumentImport, keys{"I"}, "import", "Import a file: JSON, CSV, or an export of RavenDB, MongoDB or CouchDB."},
 		{DocumentExport, keys{"X"}, "export", "Export the marked documents, or else all that the grid lists."},
 		{DocumentCopy, keys{"Y"}, "copy…", "Copy the id, the path, the value or the document."},

@@ -11,6 +11,7 @@ const (
 	PanePatch     ID = "app.patch"
 	PaneConflicts ID = "app.conflicts"
 	PaneBackups   ID = "app.backups"
+	PaneOverview  ID = "app.overview"
 	Databases     ID = "app.databases"
 	FocusNext     ID = "app.focus-next"
 	FocusPrevious ID = "app.focus-previous"
@@ -33,6 +34,7 @@ var globalSection = section{
 		{PanePatch, keys{"4", "alt+4"}, "patch", "Open the Patch pane."},
 		{PaneConflicts, keys{"5", "alt+5"}, "conflicts", "Open the Conflicts pane."},
 		{PaneBackups, keys{"6", "alt+6"}, "backups", "Open the Backups pane."},
+		{PaneOverview, keys{"7", "alt+7"}, "overview", "Open the Overview pane."},
 		{Databases, keys{"0", "alt+0"}, "databases", "Open another database, or connect to a server."},
 		{FocusNext, keys{"tab"}, "focus", "Move to the next panel."},
 		{FocusPrevious, keys{"shift+tab"}, "focus back", "Move to the previous panel."},

@@ -28,6 +28,8 @@ var table = []section{
 	backupsSection,
 	schedulesSection,
 	importingSection,
+	overviewSection,
+	shapeSection,
 	rowsSection,
 	completionSection,
 	treeSection,

@@ -18,6 +18,7 @@ import (
 	"corvid/tui/internal/conflicts"
 	"corvid/tui/internal/documents"
 	"corvid/tui/internal/indexes"
+	"corvid/tui/internal/overview"
 	"corvid/tui/internal/patches"
 	"corvid/tui/internal/queries"
 	"corvid/tui/internal/shelf"
@@ -65,6 +66,7 @@ type app struct {
 	patches   *patches.Pane
 	conflicts *conflicts.Pane
 	backups   *backups.Pane
+	overview  *overview.Pane
 	shelves   *shelf.Shelves
 	// caller is the pane that had a document shown, until the user goes back or elsewhere.
 	caller ui.Pane
@@ -155,6 +157,7 @@ func (a *app) build(on *link, database *opened) {
 	a.backups = backups.New(a.env, a.shelves)
 	a.documents, a.queries, a.indexes = documents.New(a.env, a.shelves), queries.New(a.env, a.shelves), indexes.New(a.env)
 	a.patches, a.conflicts = patches.New(a.env, a.shelves), conflicts.New(a.env)
+	a.overview = overview.New(a.env)
 	a.tabs = []tab{
 		{title: "Documents", action: keymap.PaneDocuments, pane: a.documents},
 		{title: "Query", action: keymap.PaneQuery, pane: a.queries},
@@ -162,6 +165,7 @@ func (a *app) build(on *link, database *opened) {
 		{title: "Patch", action: keymap.PanePatch, pane: a.patches, badge: a.patches.Badge},
 		{title: "Conflicts", action: keymap.PaneConflicts, pane: a.conflicts, badge: a.conflicts.Badge},
 		{title: "Backups", action: keymap.PaneBackups, pane: a.backups, badge: a.backups.Badge},
+		{title: "Overview", action: keymap.PaneOverview, pane: a.overview},
 	}
 	a.active = a.documents
 	a.unpark()
@@ -198,6 +202,9 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	a.interject()
 	if a.dialog == nil && !a.env.Busy() {
 		a.dropCandidate()
+	}
+	if a.current != nil {
+		a.overview.Attend()
 	}
 	a.status.animate(a.env)
 	return a, a.env.TakeCommands()

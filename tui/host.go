@@ -32,6 +32,11 @@ func (a *app) ShowConflict(conflict api.Conflict) {
 	a.conflicts.Show(conflict)
 }
 
+func (a *app) ShowShape(collection string) {
+	a.caller, a.active = a.active, a.overview
+	a.overview.ShowShape(collection)
+}
+
 func (a *app) Return() {
 	if a.caller != nil {
 		a.active, a.caller = a.caller, nil

@@ -74,7 +74,7 @@ func (a *app) controls() ui.Controls {
 	// Early enough to fit in the footer, since people dare more when they see it.
 	undo := a.undoBinding(keymap.Undo, latestChange)
 	// Beside "delete index" it would promise what it does not do.
-	undo.Quiet = a.active == a.indexes || a.active == a.backups || a.active == a.conflicts && !a.conflicts.OffersUndo()
+	undo.Quiet = a.active == a.indexes || a.active == a.backups || a.active == a.overview || a.active == a.conflicts && !a.conflicts.OffersUndo()
 	controls.Bindings = slices.Insert(controls.Bindings, min(5, len(controls.Bindings)-2), undo)
 	return controls
 }

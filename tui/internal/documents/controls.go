@@ -17,6 +17,7 @@ func (p *Pane) collectionControls() ui.Controls {
 			ui.On(keymap.DocumentOpenByID, p.askForID),
 			p.env.Writes(keymap.DocumentNew, p.editNew),
 			ui.On(keymap.ListFilter, func() { p.focusOn(onGrid); p.listing.openFilter() }),
+			p.shapeBinding(),
 			p.env.Writes(keymap.DocumentImport, p.importer.Ask),
 			p.exportBinding(),
 			ui.On(keymap.DocumentDeleted, p.showDeleted),
@@ -76,6 +77,11 @@ func (p *Pane) documentControls() ui.Controls {
 	return controls
 }
 
+func (p *Pane) shapeBinding() ui.Binding {
+	name := p.collections.selected
+	return ui.On(keymap.DocumentShape, func() { p.env.ShowShape(name) }).Unless(name == "", "there are no collections")
+}
+
 func (p *Pane) goBack() {
 	if !p.viewer.back() {
 		p.focusOn(onGrid)
@@ -102,6 +108,7 @@ func (p *Pane) moreBindings(id string) []ui.Binding {
 		ui.On(keymap.DocumentHistory, func() { p.showHistory(id) }).Unless(id == "", noDocument),
 		ui.On(keymap.DocumentOpenByID, p.askForID),
 		ui.On(keymap.DocumentDeleted, p.showDeleted),
+		p.shapeBinding(),
 		ui.On(keymap.DocumentAttachments, func() { p.withDocument(id, p.showAttachments) }).Unless(id == "", noDocument),
 		p.env.Writes(keymap.DocumentClone, func() { p.withDocument(id, p.editClone) }).Unless(id == "", noDocument),
 		p.env.Writes(keymap.DocumentEditOutside, func() { p.withDocument(id, p.editOutside) }).Unless(id == "", noDocument).Quietly(),

@@ -2,11 +2,9 @@ package indexes
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"corvid/api"
-	"corvid/internal/termtext"
 	"corvid/themes"
 )
 
@@ -41,28 +39,6 @@ func (c condition) String() string {
 
 func (c condition) style(styles *themes.Styles) themes.Style {
 	return [...]themes.Style{styles.Success, styles.Warning, styles.Muted, styles.Error}[c]
-}
-
-func sparkline(rates []float64) string {
-	levels := []rune("▁▂▃▄▅▆▇")
-	line := []rune(termtext.Spaces(ratesKept - len(rates)))
-	for _, rate := range rates {
-		line = append(line, levels[int(max(rate, 0)/max(slices.Max(rates), 1)*float64(len(levels)-1)+0.5)])
-	}
-	return string(line)
-}
-
-func describeRate(rate float64) string {
-	switch {
-	case rate >= 999_500:
-		return fmt.Sprintf("%.1fM/s", rate/1e6)
-	case rate >= 9_950:
-		return fmt.Sprintf("%.0fk/s", rate/1e3)
-	case rate >= 1000:
-		return fmt.Sprintf("%.1fk/s", rate/1e3)
-	default:
-		return fmt.Sprintf("%.0f/s", rate)
-	}
 }
 
 // timeLeft is empty until there is a rate to go by.

@@ -95,8 +95,8 @@ func drawProgress(styles *themes.Styles, index api.IndexStats, rates []float64, 
 	if conditionOf(index) == stale {
 		// Fixed widths keep the row from twitching as the figures change.
 		left := " " + styles.Muted.Render(termtext.Pad(timeLeft(index), len("99 min left")))
-		rate := styles.Text.Render(termtext.PadLeft(describeRate(index.Rate), len("999k/s")))
-		choices = [][]string{{percent, styles.Accent.Render(sparkline(rates)), rate, left}, {percent, rate, left}, {percent, left}, {percent}}
+		rate := styles.Text.Render(termtext.PadLeft(ui.Rate(index.Rate), len("999k/s")))
+		choices = [][]string{{percent, styles.Accent.Render(termtext.PadLeft(ui.Sparkline(rates), ratesKept)), rate, left}, {percent, rate, left}, {percent, left}, {percent}}
 	}
 	for _, parts := range choices {
 		text := " " + strings.Join(parts, " ")

@@ -63,7 +63,9 @@ type Host interface {
 	ShowDocument(id string)
 	// ShowConflict does the same in the Conflicts pane.
 	ShowConflict(conflict api.Conflict)
-	// Return goes back to the pane that called ShowDocument or ShowConflict, if any.
+	// ShowShape does the same for a collection's shape, in the Overview pane.
+	ShowShape(collection string)
+	// Return goes back to the pane that called one of those three, if any.
 	Return()
 	// ShowQuery runs a query in the Query pane.
 	ShowQuery(query api.QueryRequest)

@@ -143,6 +143,23 @@ type Activity struct {
 	Label    string
 	Elapsed  time.Duration
 	Progress api.Progress
+	run      *run
+}
+
+// Is reports whether two descriptions are of the same work.
+func (a Activity) Is(other Activity) bool { return a.run == other.run }
+
+// Cancel stops the work, which still gets to answer.
+func (a Activity) Cancel() { a.run.cancel() }
+
+// Activities describes all work that has a label, oldest first.
+func (e *Env) Activities() (all []Activity) {
+	for _, r := range e.running {
+		if activity, _ := r.activity(); r.label != "" {
+			all = append(all, activity)
+		}
+	}
+	return all
 }
 
 func (e *Env) latestLabelled() *run {
@@ -164,7 +181,7 @@ func (r *run) activity() (Activity, bool) {
 	if r == nil {
 		return Activity{}, false
 	}
-	activity := Activity{Label: r.label, Elapsed: time.Since(r.started)}
+	activity := Activity{Label: r.label, Elapsed: time.Since(r.started), run: r}
 	if progress := r.progress.Load(); progress != nil {
 		activity.Progress = *progress
 	}
