@@ -15,12 +15,19 @@ type tabStyle struct {
 	letters int
 	// tight halves the gaps, and names the modifier once for all tabs.
 	tight bool
+	// bare halves them again, and leaves out the program's name.
+	bare bool
 }
 
-const wholeTitle = 99
+// With shortTitle a title is whole, unless it is among the shortTitles.
+const wholeTitle, shortTitle = 99, 98
+
+var shortTitles = strings.NewReplacer("Documents", "Docs")
 
 // tabStyles are tried in order.
-var tabStyles = []tabStyle{{wholeTitle, false}, {wholeTitle, true}, {5, true}, {3, true}, {0, true}}
+var tabStyles = []tabStyle{
+	{wholeTitle, false, false}, {wholeTitle, true, false}, {wholeTitle, true, true}, {shortTitle, true, true}, {4, true, true}, {0, true, false}, {0, true, true},
+}
 
 // drawTabs shows each tab with the key that opens it now: digits are text while typing.
 func (a *app) drawTabs(typing bool, style tabStyle) string {
@@ -28,6 +35,9 @@ func (a *app) drawTabs(typing bool, style tabStyle) string {
 	line, gap := " "+styles.Accent.Bold().Render("corvid")+" ", " "
 	if style.tight {
 		gap = ""
+	}
+	if style.bare {
+		line = ""
 	}
 	named := false
 	for _, tab := range a.tabs {
@@ -44,10 +54,16 @@ func (a *app) drawTabs(typing bool, style tabStyle) string {
 			key, named = action.TypingKeyLabel(), style.tight
 		}
 		label := " " + styles.KeyHint.Render(key) + " "
-		if style.letters > 0 {
-			label += styles.Muted.Render(tab.title[:min(len(tab.title), style.letters)]) + " "
+		if title := tab.title; style.letters > 0 {
+			if style.letters <= shortTitle {
+				title = shortTitles.Replace(title)
+			}
+			label += styles.Muted.Render(title[:min(len(title), style.letters)]) + " "
 		}
-		line += gap + mouse.Button(styles, label+badge, tab.action)
+		if label += badge; style.bare {
+			label = strings.TrimSuffix(label, " ")
+		}
+		line += gap + mouse.Button(styles, label, tab.action)
 	}
 	return line
 }

@@ -23,6 +23,8 @@ func TestOverHTTP(t *testing.T) {
 		TestTheJSONViewFoldsAndSearches,
 		TestOpenByID,
 		TestDeletedDocumentsAreReadAndBroughtBackAsOneOperation,
+		TestTheOverviewFollowsWritesAndTheLog,
+		TestDatabasesAreCreatedOpenedAndDeletedByName,
 		TestCopyGoesThroughTheTerminal,
 		TestCompletionOpensWhileTypingAndTabAccepts,
 		TestArrowsChooseACompletion,

@@ -139,9 +139,5 @@ func TestARunningPatchLeavesTheOtherPanesFree(t *testing.T) {
 func TestTheHeaderFitsSevenTabs(t *testing.T) {
 	s := open(t, "a/1", "{}")
 	s.resize(80, 24)
-	s.press("4").sees("alt+1 Docum", "3 Index", "4 Patch", "5 Confl", "6 Backu", "main")
-	s.program.Send(probe(func(a *app) {
-		a.tabs = append(a.tabs, tab{title: "Overview", action: a.tabs[0].action, pane: a.documents})
-	}))
-	s.sees("alt+1 Doc", "4 Patch", "Ove", "main")
+	s.press("4").sees("alt+1 Docs", "3 Indexes", "4 Patch", "5 Conflicts", "6 Backups", "7 Overview", "main")
 }

@@ -3,6 +3,7 @@
 package documents
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -98,15 +99,24 @@ func (p *Pane) Unsaved() string {
 	return ""
 }
 
-// Show opens a document for another pane, and calls shown once it is there.
+// Show opens a document, or the history of a deleted one, for another pane, and calls shown once it is there.
 func (p *Pane) Show(id string, shown func()) {
 	if !p.free() {
 		return
 	}
-	p.withDocument(id, func(doc api.Document) {
-		p.screen = nil
-		p.open(doc)
-		shown()
+	db := p.env.DB
+	ui.Start(p.env, nil, ui.Work[api.Document]{
+		Label: "Loading " + id, Hold: true,
+		Do: func(ctx context.Context, _ api.ProgressFunc) (api.Document, error) { return lookUp(ctx, db, id) },
+		Done: func(doc api.Document) {
+			if p.screen = nil; doc.Deleted {
+				p.showHistory(doc.ID)
+			} else {
+				p.open(doc)
+			}
+			shown()
+		},
+		Failed: func(_ api.Document, err error) { p.leadToConflict(err) },
 	})
 }
 

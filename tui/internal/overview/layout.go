@@ -6,6 +6,7 @@ import (
 
 	"corvid/internal/termtext"
 	"corvid/tui/internal/ui"
+	"corvid/tui/internal/ui/mouse"
 )
 
 // Draw has two columns over the log. A small window has the summary over the panel with the focus.
@@ -15,7 +16,9 @@ func (p *Pane) Draw(width, height int) string {
 		return p.shape.Draw(width, height)
 	}
 	styles := p.env.Styles
-	draw := func(one part, width, height int) string { return one.panel(one == p.focus).Draw(styles, width, height) }
+	draw := func(one part, width, height int) string {
+		return one.panel(one == p.focus).OnFocus(func() { p.focus = one }).Draw(styles, width, height)
+	}
 	if width < columnsFrom || height < allFrom {
 		if height < 2*summaryHeight {
 			return draw(p.focus, width, height)
@@ -54,11 +57,12 @@ func listPanel(env *ui.Env, title string, of part, focused bool, problem error, 
 			return at.Draw(env, count, true, row)(width, height)
 		}
 		var lines []string
-		top := max(min(at.Top, at.Cursor, count-height), at.Cursor-height+1, 0)
-		for i := top; i < min(count, top+height); i++ {
-			lines = append(lines, row(i, width-1))
+		at.SetHeight(height)
+		at.Top = max(min(at.Top, at.Cursor, count-height), at.Cursor-height+1, 0)
+		for i := at.Top; i < min(count, at.Top+height); i++ {
+			lines = append(lines, at.Clickable(env.Styles, " "+termtext.Pad(row(i, width-1), width-1), i))
 		}
-		return ui.Inset(lines)
+		return mouse.MarkSized(env.Styles, strings.Join(lines, "\n"), width, height, at.Wheel(count))
 	}
 	if count > 0 && problem != nil {
 		panel.Status = env.Styles.Error.Render("✕ " + termtext.Safe(problem.Error()))

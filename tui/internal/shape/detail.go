@@ -77,6 +77,7 @@ func drawValues(styles *themes.Styles, v *values, width, height int) []string {
 
 // drawTallies draws those from oddFrom on as a warning.
 func drawTallies(styles *themes.Styles, tallies []tally, oddFrom, width int) (lines []string) {
+	const longestBar = 40
 	var textWidth, most int
 	for _, t := range tallies {
 		textWidth, most = max(textWidth, termtext.Width(termtext.SafeTruncate(t.text, width*3/5))), max(most, t.count)
@@ -90,7 +91,7 @@ func drawTallies(styles *themes.Styles, tallies []tally, oddFrom, width int) (li
 		lines = append(lines, strings.Join([]string{
 			termtext.Pad(text.Render(termtext.SafeTruncate(t.text, textWidth)), textWidth+1),
 			styles.Muted.Render(termtext.PadLeft(termtext.Count(t.count), countWidth)),
-			bar.Render(ui.CountBar(t.count, most, width-textWidth-countWidth-3)),
+			bar.Render(ui.CountBar(t.count, most, min(width-textWidth-countWidth-3, longestBar))),
 		}, " "))
 	}
 	return lines

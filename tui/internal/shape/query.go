@@ -73,6 +73,16 @@ func sourceOf(collection string) string {
 	return "Collection(" + quote(collection) + ")"
 }
 
+// idPath reads as the document's id where there is no such field.
+const idPath = "Id"
+
+func exists(f *field, value string) string {
+	if f.path == idPath {
+		return `d.ContainsKey("Id")`
+	}
+	return "Exists(" + value + ")"
+}
+
 // oddOnes asks for more than the sample showed, since the query reads every document.
 func oddOnes(collection string, f *field, types bool) api.QueryRequest {
 	return queryOf(collection, f, types, func(value string) string {
@@ -86,8 +96,8 @@ func oddOnes(collection string, f *field, types bool) api.QueryRequest {
 			}
 		}
 		unusual := "!(" + strings.Join(usual, " || ") + ")"
-		if f.isUsual(jsondoc.Null) && !f.element {
-			return "(!Exists(" + value + ") || " + unusual + ")" // a missing field reads as null
+		if f.isUsual(jsondoc.Null) && !f.element || f.path == idPath {
+			return "(!" + exists(f, value) + " || " + unusual + ")" // a missing field reads as null
 		}
 		return unusual
 	})
@@ -98,6 +108,6 @@ func having(collection string, f *field, types bool) api.QueryRequest {
 		if f.element {
 			return "true"
 		}
-		return "Exists(" + value + ")"
+		return exists(f, value)
 	})
 }

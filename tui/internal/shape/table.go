@@ -77,7 +77,7 @@ type columns struct{ path, kinds, bar, values int }
 const percentWidth = len("99.9%")
 
 func measure(styles *themes.Styles, fields []*field, width int) columns {
-	const barFrom, barWidth, gaps = 70, 8, 9
+	const barFrom, barWidth, gaps = 70, 6, 9
 	c := columns{path: len("field"), kinds: len("type")}
 	for _, f := range fields {
 		c.path = max(c.path, termtext.Width(termtext.SafeTruncate(f.path, width)))
