@@ -97,15 +97,15 @@ func (c columns) join(mark, path, kinds, present, values string) string {
 }
 
 func (c columns) draw(styles *themes.Styles, f *field) string {
-	mark, presence := " ", styles.Muted
+	mark, presence, ink := " ", styles.Muted, styles.Border
 	if f.odd() > 0 {
 		mark = styles.Warning.Bold().Render("!")
 	}
 	if f.missing() > 0 {
-		presence = styles.Warning
+		presence, ink = styles.Warning, styles.Warning
 	}
 	bar := ui.CountBar(f.present, f.places(), c.bar)
-	present := presence.Render(bar) + styles.Border.Render(strings.Repeat("·", c.bar-termtext.Width(bar))) +
+	present := ink.Render(bar) + styles.Border.Render(strings.Repeat("·", c.bar-termtext.Width(bar))) +
 		" " + presence.Render(termtext.PadLeft(percent(f.present, f.places()), percentWidth))
 	return c.join(mark, styles.Key.Render(ui.Tail(f.path, c.path)), drawKinds(styles, f), present, drawSummary(styles, &f.values, c.values))
 }
