@@ -15,7 +15,7 @@ func TestASampleIsFairWhereEtagsAreUneven(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer db.Close()
+	t.Cleanup(func() { _ = db.Close() })
 	var batch api.Batch
 	add := func(collection string, i int, body string) {
 		batch.Commands = append(batch.Commands, api.Put{ID: collection + "/" + strconv.Itoa(100_000+i), JSON: []byte(body), DefaultCollection: collection})

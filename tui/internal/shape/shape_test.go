@@ -20,7 +20,7 @@ func must[T any](value T, err error) T {
 func TestTheQueriesFindWhatTheSurveyCounts(t *testing.T) {
 	const usual = `{"N":1,"Id":"x","class":true,"a \"b\"":1,"Opt":null,"To":{"City":"Lyon","Count":1},"Lines":[{"Q":1,"Tags":["t"]}],"M":[[1]]}`
 	backend := must(node.OpenMemory())
-	defer backend.Close()
+	t.Cleanup(func() { _ = backend.Close() })
 	db := must(backend.Database(t.Context(), api.DefaultDatabase))
 	for i, change := range [][2]string{
 		{"", ""}, {`"Opt":null`, `"Opt":"set"`}, {`"N":1,`, ``}, {`"N":1`, `"N":"1"`}, {`"Id":"x",`, ``},
