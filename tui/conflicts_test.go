@@ -61,7 +61,7 @@ func TestAConflictIsSettledFieldByFieldAndUndone(t *testing.T) {
 	s := openDemo(t)
 	s.press("down", "enter").sees("1 of 3 fields to decide", "before", "node A", "node B", "48.81", "12.5", "31.8", "undecided")
 	s.press("enter").sees("choose a value for Freight first")
-	s.press("b", "enter").sees("Resolve orders/899-A", `+   "Freight": 31.8`).press("y").sees("Resolved orders/899-A", "Conflicts ●4")
+	s.press("b", "enter").sees("Resolve orders/899-A", `+   "Freight": 31.8`).press("y").sees("Resolved orders/899-A", "Conflicts ●4", "!choose a value")
 	s.bothHold("orders/899-A", `"Freight":31.8,`, "Market hall", "2026-11-12T09:40")
 	s.press("u").sees("opens 1 conflict again", "!afterwards").press("y").sees("Conflicts ●5")
 

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -46,6 +47,9 @@ func (a *app) pressWaitingKeys() {
 func (a *app) press(key tea.KeyMsg) {
 	a.status.notice = ""
 	controls := a.controls()
+	if _, passing := errors.AsType[ui.Reminder](a.status.problem); passing && a.env.Keys.Lookup(key, keymap.Global) != keymap.Back {
+		a.status.dismiss()
+	}
 	switch binding, bound := controls.Match(a.env.Keys, key); {
 	case bound && binding.Disabled != "":
 		a.refuse(binding)

@@ -11,8 +11,8 @@ import (
 
 // Draw puts the details beside the lists, under them in a narrow window, and nowhere in a low one.
 func (p *Pane) Draw(width, height int) string {
-	const detailWidth, besideFrom, detailHeight, underFrom = 38, 120, 7, 17
-	styles := p.env.Styles
+	const listsWidth, besideFrom, detailHeight, underFrom = 82, 120, 7, 17
+	styles, detailWidth := p.env.Styles, min(width-listsWidth, width*2/5)
 	if len(p.folder.list) == 0 && !p.onSchedules && p.Badge() == "" {
 		return p.drawLists(width, height)
 	}

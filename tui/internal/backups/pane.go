@@ -93,7 +93,7 @@ func (p *Pane) askForFolder(then func()) {
 	}
 	dialog.AskText(p.env, dialog.Prompt{
 		Title: "Folder of backups", Verb: "use", Suggest: p.paths.suggest(dialog.SuggestFolders),
-		Text: p.paths.show(p.folder.path), Placeholder: example, Help: help,
+		Text: p.paths.show(p.folder.path), Placeholder: example, OffersPlaceholder: true, Help: help,
 		Accept: func(typed string, _ func(error)) {
 			p.env.CloseDialog()
 			p.useFolder(p.paths.parse(typed), then)

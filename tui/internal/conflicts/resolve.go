@@ -17,7 +17,7 @@ func (p *Pane) resolveFields() {
 	if open := d.undecided(); open > 0 {
 		d.seekUndecided()
 		r, _ := d.current()
-		p.env.Fail(fmt.Errorf("choose a value for %s first", r.label()))
+		p.env.Fail(ui.Reminder("choose a value for " + r.label() + " first"))
 		return
 	}
 	p.confirm(d, d.result())

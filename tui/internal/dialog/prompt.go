@@ -12,6 +12,8 @@ type Prompt struct {
 	Title, Help string
 	// Text is in the field from the start.
 	Text, Placeholder string
+	// OffersPlaceholder has enter put the placeholder into an empty field, to be accepted or edited.
+	OffersPlaceholder bool
 	// Suggest may be nil.
 	Suggest Suggester
 	Verb    string
@@ -38,6 +40,8 @@ func (p *prompt) Controls() ui.Controls {
 	accept := func() {
 		if text := p.field.Text(); text != "" {
 			p.Accept(text, func(err error) { p.problem = err })
+		} else if p.OffersPlaceholder {
+			p.field.SetText(p.Placeholder)
 		}
 	}
 	bindings := []ui.Binding{ui.On(keymap.FieldAccept, accept).As(p.Verb)}

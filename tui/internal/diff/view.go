@@ -74,7 +74,11 @@ func (m *Model) drawRow(row int) string {
 	b := m.blockAt(row)
 	if b.kind == collapsed {
 		words := termtext.Plural(b.End-b.Start, "unchanged line")
-		return m.styles.Muted.Render(termtext.Spaces(m.gutterWidth()) + "⋯ " + words)
+		line := m.styles.Muted.Render(termtext.Spaces(m.gutterWidth()) + "⋯ " + words)
+		if m.sideBySide() {
+			line = termtext.Pad(line, m.columnWidth()) + m.styles.Border.Render(divider)
+		}
+		return line
 	}
 	cells := m.cellsAt(row)
 	line := m.drawCell(cells[0])
