@@ -185,3 +185,8 @@ func TestClicksAmongColumnsAndDeletedDocuments(t *testing.T) {
 	s.remove("pets/1").remove("pets/3").press("D").click("pets/1").click(`"Age": 7`).sees("space fold")
 	s.click("pets/3").sees(`"Ivy"`, "enter read")
 }
+
+func TestClicksLeadFromTheOverviewThroughAShape(t *testing.T) {
+	s := openPets(t)
+	s.click("7 Over").clicks(2, "Pets").sees("Shape of Pets").clicks(2, "Owner").sees("Results", "pets/3", "!pets/2")
+}

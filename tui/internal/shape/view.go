@@ -139,7 +139,7 @@ func (v *View) Controls() ui.Controls {
 			query(keymap.ShapeHaving, having),
 			ui.On(keymap.ListCopy, func() { v.env.Do(clipboard.Request(f.path)) }).As("copy path").Unless(f == nil, noField),
 		},
-		Scopes: []keymap.Scope{keymap.List},
+		Scopes: []keymap.Scope{keymap.List}, SecondClick: keymap.ShapeOdd,
 		Widget: func(msg tea.Msg) tea.Cmd {
 			v.at.Key(v.env.Keys, msg, len(v.fields()))
 			return nil
