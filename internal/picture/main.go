@@ -70,8 +70,9 @@ func draw(screen *cellbuf.Buffer) string {
 			// Each character is given its place, so that no font can shift the columns.
 			var text, places []string
 			for ; x < screen.Width() && lookOf(screen.Cell(x, y).Style) == l; x += max(screen.Cell(x, y).Width, 1) {
-				if cell := screen.Cell(x, y); cell.Rune > ' ' {
-					text, places = append(text, string(cell.Rune)), append(places, fmt.Sprint(margin+x*cellWidth))
+				if cell := screen.Cell(x, y); cell.Rune > ' ' || text != nil {
+					// Spaces stay, for the viewers that heed only the first place.
+					text, places = append(text, strings.ReplaceAll(string(max(cell.Rune, ' ')), " ", "\u00a0")), append(places, fmt.Sprint(margin+x*cellWidth))
 				}
 			}
 			if l.paper != *background {
