@@ -86,7 +86,7 @@ func (db *DB) View(ctx context.Context, read func(*Snapshot) error) error {
 	}
 	err := guard(db.path, func() error {
 		return db.bolt.View(func(tx *bolt.Tx) error {
-			return read(&Snapshot{db: db, tx: tx, catalog: db.catalogAt(tx, tx.ID())})
+			return read(&Snapshot{db: db, tx: tx, catalog: db.catalogAt(tx, tx.ID()), committed: boltfile.Committed(tx)})
 		})
 	})
 	if errors.Is(err, bolterrors.ErrDatabaseNotOpen) {

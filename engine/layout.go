@@ -49,7 +49,7 @@ const (
 type collectionID uint32
 
 func (c collectionID) bucket(s shelf) []byte {
-	return binary.BigEndian.AppendUint32([]byte{byte(s)}, uint32(c))
+	return binary.BigEndian.AppendUint32(append(make([]byte, 0, 5), byte(s)), uint32(c))
 }
 
 func partKey[N ~uint64](n N, part uint32) []byte {

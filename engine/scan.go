@@ -1,13 +1,11 @@
 package engine
 
 import (
-	"bytes"
 	"context"
-	"encoding/binary"
-
-	bolt "go.etcd.io/bbolt"
+	"slices"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // Raw is a document as it lies in a [Snapshot], whose end also ends its bytes.
@@ -75,21 +73,32 @@ func (s *Snapshot) At(collection string, etags []api.Etag) Part {
 			return err
 		}
 		return guard(s.db.path, func() error {
-			var cursors []*bolt.Cursor
-			for _, bucket := range s.shelves(collection, documentShelf) {
-				cursors = append(cursors, bucket.Cursor())
-			}
-			var wanted [8]byte
-			for _, etag := range etags {
-				binary.BigEndian.PutUint64(wanted[:], uint64(etag))
-				for _, cursor := range cursors {
-					if key, stored := cursor.Seek(wanted[:]); bytes.Equal(key, wanted[:]) && !yield(rawOf(etag, stored)) {
+			collections := s.catalog.resolve(collection)
+			for chunk := range slices.Chunk(etags, boltfile.Together) {
+				var found [boltfile.Together][]byte
+				for _, id := range collections {
+					s.findShelved(id, chunk, found[:])
+				}
+				for i, stored := range found[:len(chunk)] {
+					if stored != nil && !yield(rawOf(chunk[i], stored)) {
 						return nil
 					}
 				}
 			}
 			return nil
 		})
+	}
+}
+
+func (s *Snapshot) findShelved(collection collectionID, etags []api.Etag, found [][]byte) {
+	if s.pending == nil {
+		boltfile.GetNumbers(s.committed.Bucket(collection.bucket(documentShelf)), etags, found)
+		return
+	}
+	for i, etag := range etags {
+		if found[i] == nil {
+			found[i] = s.shelved(&entry{collection: collection, etag: etag})
+		}
 	}
 }
 

@@ -3,59 +3,66 @@ package engine
 import (
 	"bytes"
 	"encoding/binary"
-	"unsafe"
 
 	bolt "go.etcd.io/bbolt"
 
+	"corvid/api"
 	"corvid/internal/boltfile"
 )
 
 // This is the path of every document in bulk work, and so spares bbolt's allocations where it can.
-
-// finder looks keys up with one cursor, where [bolt.Bucket.Get] makes a new one each time.
-type finder struct {
-	bucket *bolt.Bucket
-	cursor *bolt.Cursor
-	// key is memory for the next key.
-	key []byte
-	// page tells apart the pages in which searches end.
-	page uintptr
-}
-
-func newFinder(bucket *bolt.Bucket) finder { return finder{bucket: bucket, cursor: bucket.Cursor()} }
-
-// find leaves the cursor on the key, if that is there.
-func (f *finder) find(key []byte) []byte {
-	f.key = key
-	found, value := f.cursor.Seek(key)
-	if f.page = uintptr(unsafe.Pointer(unsafe.SliceData(found))) / boltfile.PageSize; bytes.Equal(found, key) {
-		return value
-	}
-	return nil
-}
-
-func (f *finder) findNumber(n uint64) []byte {
-	return f.find(binary.BigEndian.AppendUint64(f.key[:0], n))
-}
 
 type shelfName struct {
 	collection collectionID
 	kind       shelf
 }
 
-func (tx *Tx) shelfOf(e *entry) *finder {
-	name := shelfName{e.collection, e.shelf()}
-	if tx.shelves[name] == nil {
-		tx.shelves[name] = new(newFinder(tx.bucket(name.collection.bucket(name.kind))))
-	}
-	return tx.shelves[name]
+// openShelf is one that a transaction has used.
+type openShelf struct {
+	name   shelfName
+	bucket *bolt.Bucket
+	// One cursor serves all searches, where [bolt.Bucket.Get] makes a new one each time.
+	cursor    *bolt.Cursor
+	committed boltfile.Tree
+	key       [8]byte
 }
 
-func (tx *Tx) shelved(e *entry) []byte { return tx.shelfOf(e).findNumber(uint64(e.etag)) }
+func (tx *Tx) shelfOf(e *entry) *openShelf {
+	name := shelfName{e.collection, e.shelf()}
+	if tx.shelf != nil && tx.shelf.name == name {
+		return tx.shelf
+	}
+	if tx.shelf = tx.shelves[name]; tx.shelf == nil {
+		key := name.collection.bucket(name.kind)
+		bucket := tx.bucket(key)
+		committed, _ := tx.committed.FindBucket(key) // a new collection has none
+		tx.shelf = &openShelf{name: name, bucket: bucket, cursor: bucket.Cursor(), committed: committed}
+		tx.shelves[name] = tx.shelf
+	}
+	return tx.shelf
+}
+
+// seek leaves the cursor on a record, if that is there.
+func (s *openShelf) seek(etag api.Etag) []byte {
+	binary.BigEndian.PutUint64(s.key[:], uint64(etag))
+	if found, stored := s.cursor.Seek(s.key[:]); bytes.Equal(found, s.key[:]) {
+		return stored
+	}
+	return nil
+}
+
+// shelved can look in the committed pages first, because a record never changes under its etag.
+func (tx *Tx) shelved(e *entry) []byte {
+	shelf := tx.shelfOf(e)
+	if stored := boltfile.GetNumber(shelf.committed, e.etag); stored != nil {
+		return stored
+	}
+	return shelf.seek(e.etag)
+}
 
 func (tx *Tx) unshelve(e *entry) {
 	tx.writes++
-	if shelf := tx.shelfOf(e); shelf.findNumber(uint64(e.etag)) != nil {
+	if shelf := tx.shelfOf(e); shelf.seek(e.etag) != nil {
 		boltfile.Must(shelf.cursor.Delete())
 	}
 }

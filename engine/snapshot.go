@@ -18,6 +18,8 @@ type Snapshot struct {
 	db      *DB
 	tx      *bolt.Tx
 	catalog *catalog
+	// committed is the quick way to single keys, unless a write is pending.
+	committed boltfile.Tree
 
 	// pending is set for a snapshot of a write in progress, whose caches mu then guards.
 	pending *Tx
@@ -50,7 +52,11 @@ func (s *Snapshot) bucket(name []byte) *bolt.Bucket {
 }
 
 func (s *Snapshot) shelved(e *entry) []byte {
-	return s.bucket(e.collection.bucket(e.shelf())).Get(boltfile.NumberKey(e.etag))
+	name := e.collection.bucket(e.shelf())
+	if s.pending != nil {
+		return s.bucket(name).Get(boltfile.NumberKey(e.etag))
+	}
+	return boltfile.GetNumber(s.committed.Bucket(name), e.etag)
 }
 
 func (s *Snapshot) entry(id string) *entry {
@@ -59,12 +65,8 @@ func (s *Snapshot) entry(id string) *entry {
 		defer s.mu.Unlock()
 		return new(*s.pending.entry(id))
 	}
-	var stored []byte
-	if id != "" {
-		stored = s.bucket(idsBucket).Get([]byte(fold(id)))
-	}
-	e := decodeEntry(stored)
-	return &e
+	var key [64]byte
+	return new(decodeEntry(s.committed.Bucket(idsBucket).Get(append(key[:0], fold(id)...))))
 }
 
 // storedCurrent returns the record of the document or its tombstone, or nil.

@@ -26,12 +26,15 @@ type Tx struct {
 	// latest is the entry last asked for, as latestID. One write asks for it many times.
 	latest   *cachedEntry
 	latestID string
-	ids      finder
-	// idPages has the pages of ids that were looked into, and scatter what they count for.
-	idPages map[uintptr]struct{}
+	// committed is the file as the transaction found it. That holds for ids until the end.
+	committed, ids boltfile.Tree
+	// idPages has the pages of ids that were looked into, idPage the latest, and scatter what they count for.
+	idPages map[uint64]struct{}
+	idPage  uint64
 	scatter int
-	// shelves has those that have been used.
-	shelves map[shelfName]*finder
+	// shelves has those that have been used, and shelf the latest.
+	shelves map[shelfName]*openShelf
+	shelf   *openShelf
 
 	log     *operationLog
 	writing writeKind
@@ -61,10 +64,11 @@ func newTx(db *DB, boltTx *bolt.Tx) *Tx {
 	catalog := db.catalogAt(boltTx, boltTx.ID()-1).clone()
 	catalog.txID = boltTx.ID()
 	db.slab.reuse()
+	committed := boltfile.Committed(boltTx)
 	return &Tx{
 		db: db, bolt: boltTx, catalog: catalog, now: ticksOf(db.now()),
 		entries: make(map[string]*cachedEntry, db.lastEntries), dirtyCollections: map[collectionID]struct{}{},
-		ids: newFinder(boltfile.Bucket(boltTx, idsBucket)), shelves: map[shelfName]*finder{}, idPages: map[uintptr]struct{}{},
+		committed: committed, ids: committed.Bucket(idsBucket), shelves: map[shelfName]*openShelf{}, idPages: map[uint64]struct{}{},
 	}
 }
 
@@ -78,11 +82,15 @@ const (
 	knownIDScatter = 12
 )
 
-func (tx *Tx) noteIDPage(newID bool) {
-	if _, seen := tx.idPages[tx.ids.page]; seen {
+func (tx *Tx) noteIDPage(page uint64, newID bool) {
+	if page == tx.idPage {
 		return
 	}
-	if tx.idPages[tx.ids.page] = struct{}{}; newID {
+	tx.idPage = page
+	if _, seen := tx.idPages[page]; seen {
+		return
+	}
+	if tx.idPages[page] = struct{}{}; newID {
 		tx.scatter++
 	} else {
 		tx.scatter += knownIDScatter
@@ -104,10 +112,10 @@ func (tx *Tx) cachedEntry(id string) *cachedEntry {
 	cached := tx.entries[key]
 	if cached == nil {
 		cached = &cachedEntry{key: key}
-		if key != "" {
-			cached.entry = decodeEntry(tx.ids.find(append(tx.ids.key[:0], key...)))
-			tx.noteIDPage(cached.state == stateAbsent)
-		}
+		var room [64]byte
+		stored, page := tx.ids.Locate(append(room[:0], key...))
+		cached.entry = decodeEntry(stored)
+		tx.noteIDPage(page, cached.state == stateAbsent)
 		tx.entries[key] = cached
 	}
 	tx.latest, tx.latestID = cached, id

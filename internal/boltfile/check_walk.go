@@ -141,7 +141,7 @@ func (w *walker) leaf(p page, number uint64, within bounds) {
 func elementOf(p page, number uint64, i int, within bounds, previous []byte) element {
 	e, sound := p.element(i)
 	if !sound {
-		panic(pageDamage(number, "has an entry that does not fit in it"))
+		panic(pageDamage(number, misfit))
 	}
 	if !within.hold(e.key) || bytes.Compare(e.key, previous) <= 0 {
 		panic(pageDamage(number, "has keys out of order"))

@@ -75,7 +75,7 @@ func (c *copier) find(path [][]byte) *bolt.Bucket {
 
 func (c *copier) bucket(source *bolt.Bucket, path [][]byte) error {
 	if source == nil {
-		panic(Damage("a part of it is missing"))
+		panic(missingPart)
 	}
 	last := len(path) - 1
 	Must(NewBucket(c.find(path[:last]), path[last]).SetSequence(source.Sequence()))

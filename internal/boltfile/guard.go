@@ -13,6 +13,8 @@ import (
 // faults on a cut-off file, so all three end in [Guard] and nowhere else.
 type Damage string
 
+const missingPart Damage = "a part of it is missing"
+
 // Blame makes the error for a damaged file.
 type Blame func(path, cause string) error
 

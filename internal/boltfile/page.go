@@ -55,7 +55,8 @@ func (p page) element(i int) (e element, sound bool) {
 	if start += uint64(at); keySize == 0 || start+keySize+valueSize > uint64(len(p)) {
 		return e, false
 	}
-	e.key, e.value = p[start:start+keySize], p[start+keySize:start+keySize+valueSize]
+	end := start + keySize + valueSize
+	e.key, e.value = p[start:start+keySize], p[start+keySize:end:end]
 	return e, true
 }
 
@@ -71,6 +72,8 @@ func decodeMeta(p page) meta {
 	field := func(at int) uint64 { return native.Uint64(stored[at:]) }
 	return meta{root: field(16), freelist: field(32), pages: field(40), txID: field(48), sound: field(56) == digest.Sum64()}
 }
+
+const misfit = "has an entry that does not fit in it"
 
 func pageDamage(number uint64, fault string) Damage {
 	return Damage(fmt.Sprintf("page %d %s", number, fault))

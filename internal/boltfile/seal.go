@@ -33,7 +33,7 @@ func Unseal(key, sealed []byte) []byte {
 func Bucket(parent interface{ Bucket([]byte) *bolt.Bucket }, name []byte) *bolt.Bucket {
 	bucket := parent.Bucket(name)
 	if bucket == nil {
-		panic(Damage("a part of it is missing"))
+		panic(missingPart)
 	}
 	return bucket
 }

@@ -25,7 +25,12 @@ func controlEscape(c byte) string {
 // Bytes that are not UTF-8 become U+FFFD.
 func AppendString[Text ~string | ~[]byte](dst []byte, text Text) []byte {
 	dst = append(dst, '"')
-	for _, r := range string(text) {
+	plain := 0
+	for plain < len(text) && plainASCII[text[plain]] {
+		plain++
+	}
+	dst = append(dst, text[:plain]...)
+	for _, r := range string(text[plain:]) {
 		switch {
 		case r == '"' || r == '\\':
 			dst = append(dst, '\\', byte(r))
@@ -37,6 +42,13 @@ func AppendString[Text ~string | ~[]byte](dst []byte, text Text) []byte {
 	}
 	return append(dst, '"')
 }
+
+var plainASCII = func() (plain [256]bool) {
+	for c := ' '; c < utf8.RuneSelf; c++ {
+		plain[c] = c != '"' && c != '\\'
+	}
+	return plain
+}()
 
 // Text returns the text of a JSON string, and "" for any other value.
 func Text(raw []byte) string { return string(TextBytes(raw)) }
