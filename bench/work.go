@@ -51,7 +51,7 @@ func (a *answer) add(row []byte) {
 }
 
 const (
-	pages    = 1000
+	pages    = 5000
 	loads    = 100_000
 	searches = 100
 	writers  = 16

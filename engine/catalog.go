@@ -142,20 +142,20 @@ func (c *catalog) changeVector(r *record) api.ChangeVector {
 
 // document copies a record out of its transaction.
 func (c *catalog) document(r *record) api.Document {
-	doc := c.view(r)
+	doc := c.view(r, c.changeVector(r))
 	doc.Body, doc.Metadata = bytes.Clone(doc.Body), bytes.Clone(doc.Metadata)
 	return doc
 }
 
 // view shares the record's bytes.
-func (c *catalog) view(r *record) api.Document {
+func (c *catalog) view(r *record, changeVector api.ChangeVector) api.Document {
 	doc := api.Document{
 		ID:           r.id,
 		Collection:   c.collection(r.collection).Name,
 		Metadata:     r.metadata,
 		Attachments:  r.attachments,
 		Etag:         r.etag,
-		ChangeVector: c.changeVector(r),
+		ChangeVector: changeVector,
 		LastModified: r.modified.time(),
 		Deleted:      r.deleted,
 		Conflicted:   r.conflicted,

@@ -112,8 +112,9 @@ func (tx *Tx) succeed(known vector) vector {
 }
 
 // Spell gives the vector as users see it.
-func (v Vector) Spell() api.ChangeVector {
-	text := make([]byte, 0, 64)
+func (v Vector) Spell() api.ChangeVector { return api.ChangeVector(v.appendTo(make([]byte, 0, 64))) }
+
+func (v Vector) appendTo(text []byte) []byte {
 	for i, dot := range v {
 		if i > 0 {
 			text = append(text, ", "...)
@@ -121,5 +122,5 @@ func (v Vector) Spell() api.ChangeVector {
 		text = strconv.AppendUint(append(append(text, dot.Tag...), ':'), uint64(dot.Etag), 10)
 		text = append(append(text, '-'), dot.ID...)
 	}
-	return api.ChangeVector(text)
+	return text
 }

@@ -16,7 +16,10 @@ func (tx *Tx) addHistory(e *entry, stored []byte, fingerprint uint32) sequence {
 	header.LastSequence++
 	header.Revisions++
 	value := boltfile.AppendUint(tx.db.slab.take(len(stored)+binary.MaxVarintLen64), tx.now)
-	tx.append(tx.bucket(historyBucket), uint64(header.LastSequence), append(value, stored...))
+	if tx.history == nil {
+		tx.history = tx.bucket(historyBucket)
+	}
+	tx.append(tx.history, uint64(header.LastSequence), append(value, stored...))
 	e.history = append(e.history, historyRef{sequence: header.LastSequence, fingerprint: fingerprint})
 	return header.LastSequence
 }

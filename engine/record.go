@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"slices"
+	"strings"
+	"unsafe"
 
 	"corvid/api"
 	"corvid/internal/boltfile"
@@ -114,6 +116,13 @@ func splitRecord(stored []byte) (id, details, body []byte) {
 }
 
 func decodeRecord(stored []byte) record {
+	r := borrowRecord(stored, nil)
+	r.id = strings.Clone(r.id)
+	return r
+}
+
+// borrowRecord allocates nothing for most documents: the id too points into stored, and the vector goes in room.
+func borrowRecord(stored []byte, room vector) record {
 	id, details, body := splitRecord(stored)
 	if binary.BigEndian.Uint32(stored) != boltfile.Checksum(stored[checksumSize:]) {
 		panic(damage("wrong checksum on document " + string(id)))
@@ -121,13 +130,13 @@ func decodeRecord(stored []byte) record {
 	d := boltfile.Decode(details)
 	flags := d.Uint()
 	r := record{
-		id:         string(id),
+		id:         borrowed(id),
 		deleted:    flags&flagDeleted != 0,
 		collection: collectionID(d.Uint()),
 		etag:       api.Etag(d.Uint()),
 		modified:   ticks(d.Uint()),
 		operation:  api.OperationID(d.Uint()),
-		vector:     decodeVector(&d),
+		vector:     decodeVector(&d, room),
 		body:       body,
 	}
 	if flags&flagImportedVector != 0 {
@@ -151,6 +160,9 @@ func decodeRecord(stored []byte) record {
 	r.conflicted, r.derived, r.passing = flags&flagConflicted != 0, flags&flagDerived != 0, flags&flagPassing != 0
 	return r
 }
+
+// borrowed lasts only while the bytes stay as they are.
+func borrowed(text []byte) string { return unsafe.String(unsafe.SliceData(text), len(text)) }
 
 // sameContent reports whether two versions look alike to a reader. Nil is no document.
 func sameContent(a, b *record) bool {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -126,8 +127,11 @@ func (s *Snapshot) Document(raw Raw) (doc api.Document, err error) {
 // AppendDocument appends the JSON of what [Snapshot.Document] returns.
 func (s *Snapshot) AppendDocument(dst []byte, raw Raw) ([]byte, error) {
 	err := guard(s.db.path, func() error {
-		r := decodeRecord(raw.Stored)
-		dst = s.catalog.view(&r).AppendJSON(dst)
+		var dots [2]vectorEntry
+		var spelling [64]byte
+		r := borrowRecord(raw.Stored, dots[:0])
+		changeVector := cmp.Or(r.importedVector, api.ChangeVector(borrowed(s.catalog.appendSpelling(spelling[:0], r.vector))))
+		dst = s.catalog.view(&r, changeVector).AppendJSON(dst)
 		return nil
 	})
 	return dst, err

@@ -22,6 +22,7 @@ type Tx struct {
 	// because bbolt inserts into an unsplit node in linear time.
 	entries          map[string]*cachedEntry
 	changed          []*cachedEntry
+	spareEntries     []cachedEntry
 	dirtyCollections map[collectionID]struct{}
 	// latest is the entry last asked for, as latestID. One write asks for it many times.
 	latest   *cachedEntry
@@ -36,6 +37,7 @@ type Tx struct {
 	shelves map[shelfName]*openShelf
 	shelf   *openShelf
 
+	history *bolt.Bucket
 	log     *operationLog
 	writing writeKind
 	changes changeList
@@ -111,7 +113,11 @@ func (tx *Tx) cachedEntry(id string) *cachedEntry {
 	key := fold(id)
 	cached := tx.entries[key]
 	if cached == nil {
-		cached = &cachedEntry{key: key}
+		if len(tx.spareEntries) == 0 {
+			tx.spareEntries = make([]cachedEntry, min(1+len(tx.entries), 256))
+		}
+		cached, tx.spareEntries = &tx.spareEntries[0], tx.spareEntries[1:]
+		cached.key = key
 		var room [64]byte
 		stored, page := tx.ids.Locate(append(room[:0], key...))
 		cached.entry = decodeEntry(stored)

@@ -30,8 +30,7 @@ func (v vector) encode(dst []byte) []byte {
 	return dst
 }
 
-func decodeVector(d *boltfile.Decoder) vector {
-	var v vector
+func decodeVector(d *boltfile.Decoder, v vector) vector {
 	for range d.Uint() {
 		v = append(v, vectorEntry{writer: int(d.Uint()), etag: api.Etag(d.Uint())})
 	}
@@ -57,9 +56,13 @@ func (h *header) writerAt(place int) *writer {
 }
 
 func (h *header) spell(v vector) api.ChangeVector {
+	return api.ChangeVector(h.appendSpelling(make([]byte, 0, 64), v))
+}
+
+func (h *header) appendSpelling(dst []byte, v vector) []byte {
 	if len(v) != 1 {
-		return h.expand(v).Spell()
+		return h.expand(v).appendTo(dst)
 	}
 	w := h.writerAt(v[0].writer) // by far the commonest, and so without allocations
-	return Vector{{Writer{w.Tag, w.DatabaseID}, v[0].etag}}.Spell()
+	return Vector{{Writer{w.Tag, w.DatabaseID}, v[0].etag}}.appendTo(dst)
 }

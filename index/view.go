@@ -71,8 +71,10 @@ func (w *view) staleness(snapshot *engine.Snapshot) (found staleness, err error)
 		return unbuilt, nil
 	}
 	program := w.version.program
-	if last, err := snapshot.LastChange(program.Collections()); err != nil || last > w.state.Etag {
-		return behindWrites, err
+	if snapshot.LastEtag() > w.state.Etag {
+		if last, err := snapshot.LastChange(program.Collections()); err != nil || last > w.state.Etag {
+			return behindWrites, err
+		}
 	}
 	err = w.read(func(tx *bolt.Tx) error {
 		if program.Loads() && w.state.References.Etag < snapshot.LastEtag() {

@@ -3,7 +3,6 @@ package query
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"corvid/api"
 	"corvid/internal/jsondoc"
@@ -27,8 +26,8 @@ func (e *rowEncoder) deliver(row value.Value, origin *value.Document) error {
 	if entry := row.Document(); entry != nil && encoded.Entry {
 		e.buffer = append(e.buffer[:0], entry.Body...)
 	} else {
-		if entry != nil {
-			e.buffer = slices.Grow(e.buffer[:0], len(entry.Body)+512) // with its metadata
+		if entry != nil && cap(e.buffer) < len(entry.Body) {
+			e.buffer = make([]byte, 0, len(entry.Body)+1024) // for its metadata, and for larger ones after it
 		}
 		e.buffer, encoded.Whole = row.AppendJSON(e.buffer[:0], e.appendDocument), entry != nil
 	}

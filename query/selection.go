@@ -50,14 +50,13 @@ func selectionOf(calls []*syntax.Call, eligible func(variable string, body synta
 }
 
 // withPlainFilters spells Search(…) and Count(x => …) with Where.
-func withPlainFilters(calls []*syntax.Call) (plain []*syntax.Call) {
+func withPlainFilters(calls []*syntax.Call) []*syntax.Call {
+	plain := make([]*syntax.Call, 0, len(calls))
 	for _, call := range calls {
-		where := &syntax.Call{At: call.At, Name: "Where", Args: call.Args}
 		if condition, ok := eval.SearchCondition(call); ok && call.Name == "Search" {
-			where.Args = []syntax.Expr{condition}
-			plain = append(plain, where)
+			plain = append(plain, &syntax.Call{At: call.At, Name: "Where", Args: []syntax.Expr{condition}})
 		} else if len(call.Args) == 1 && slices.Contains(takePredicate, call.Name) {
-			plain = append(plain, where, &syntax.Call{At: call.At, Name: call.Name})
+			plain = append(plain, &syntax.Call{At: call.At, Name: "Where", Args: call.Args}, &syntax.Call{At: call.At, Name: call.Name})
 		} else {
 			plain = append(plain, call)
 		}

@@ -85,6 +85,9 @@ func (c *compiler) unwind(node syntax.Expr) (source syntax.Expr, calls []*syntax
 		} else if _, static := c.class(call.Target, call.Name); static {
 			break
 		}
+		if calls == nil {
+			calls = make([]*syntax.Call, 0, 4)
+		}
 		node, calls = call.Target, append(calls, call)
 	}
 	slices.Reverse(calls)

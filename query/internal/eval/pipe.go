@@ -7,8 +7,11 @@ import (
 
 // Unwind splits a.B().C() into a and its sequence methods, in the order in which they apply.
 func Unwind(tree syntax.Expr) (source syntax.Expr, calls []*syntax.Call) {
-	return newCompiler(&machine{program: &Program{}}, value.ExactCase).unwind(tree)
+	return outsider.unwind(tree)
 }
+
+// outsider has no variables and no collections. It is shared, and so only for work that changes nothing.
+var outsider = newCompiler(&machine{program: &Program{}}, value.ExactCase)
 
 // EndsInAnswer reports whether methods give one value rather than a sequence.
 func EndsInAnswer(calls []*syntax.Call) bool {

@@ -65,7 +65,7 @@ func (p *parser) tokenAfter(pos int) token {
 		return t
 	}
 	first, size := utf8.DecodeRuneInString(rest)
-	switch after := rest[size:]; {
+	switch after, word := rest[size:], syntax.LeadingWord(rest); {
 	case rest == "":
 		return t
 	case first == '\'', first == '"':
@@ -76,8 +76,8 @@ func (p *parser) tokenAfter(pos int) token {
 	case first == '@':
 		// The names in metadata have hyphens, as in @last-modified.
 		t.kind, t.text = wordToken, rest[:1+hyphenated(after)]
-	case syntax.LeadingWord(rest) != "":
-		t.kind, t.text = wordToken, syntax.LeadingWord(rest)
+	case word != "":
+		t.kind, t.text = wordToken, word
 	default:
 		t.kind, t.text = symbolToken, rest[:size]
 		for _, pair := range []string{"==", "!=", "<>", "<=", ">=", "&&", "||"} {
@@ -116,7 +116,7 @@ func (p *parser) unquoted(t token, letters, meanings string) token {
 		switch {
 		case rest == "":
 			t.Reject("expected %s to close this string", mark)
-		case strings.HasPrefix(rest, mark+mark):
+		case rest[:1] == mark && strings.HasPrefix(rest[1:], mark):
 			text, rest = append(text, mark...), rest[2:]
 		case rest[:1] == mark:
 			t.kind, t.text, t.end = stringToken, string(text), len(p.text)-len(rest)+1

@@ -5,47 +5,46 @@ func Walk(node Expr, visit func(Expr) bool) {
 	if node == nil || !visit(node) {
 		return
 	}
-	for _, child := range children(node) {
+	var room [4]Expr
+	for _, child := range appendChildren(room[:0], node) {
 		Walk(child, visit)
 	}
 }
 
-func children(node Expr) []Expr {
+func appendChildren(dst []Expr, node Expr) []Expr {
 	switch n := node.(type) {
 	case *Member:
-		return []Expr{n.Target}
+		return append(dst, n.Target)
 	case *Index:
-		return []Expr{n.Target, n.Key}
+		return append(dst, n.Target, n.Key)
 	case *Call:
-		return append([]Expr{n.Target}, n.Args...)
+		return append(append(dst, n.Target), n.Args...)
 	case *Unary:
-		return []Expr{n.Operand}
+		return append(dst, n.Operand)
 	case *Binary:
-		return []Expr{n.Left, n.Right}
+		return append(dst, n.Left, n.Right)
 	case *Conditional:
-		return []Expr{n.If, n.Then, n.Else}
+		return append(dst, n.If, n.Then, n.Else)
 	case *Cast:
-		return []Expr{n.Operand}
+		return append(dst, n.Operand)
 	case *TypeTest:
-		return []Expr{n.Operand}
+		return append(dst, n.Operand)
 	case *Lambda:
-		return []Expr{n.Body}
+		return append(dst, n.Body)
 	case *Tuple:
-		return n.Items
+		return append(dst, n.Items...)
 	case *Array:
-		return n.Items
+		return append(dst, n.Items...)
 	case *New:
-		return n.Args
+		return append(dst, n.Args...)
 	case *Script:
-		return n.Args
+		return append(dst, n.Args...)
 	case *Object:
-		values := make([]Expr, len(n.Fields))
-		for i, field := range n.Fields {
-			values[i] = field.Value
+		for _, field := range n.Fields {
+			dst = append(dst, field.Value)
 		}
-		return values
 	}
-	return nil
+	return dst
 }
 
 // Find returns the first node that passes a test, or nil.
