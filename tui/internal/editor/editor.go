@@ -84,7 +84,8 @@ func New(styles *themes.Styles, keys *keymap.Map, options Options) *Model {
 // SetSize sets the size of the editor in cells, line numbers and messages included.
 func (m *Model) SetSize(width, height int) {
 	if width != m.width || height != m.height {
-		m.width, m.height = max(width, 0), max(height, 0)
+		// The wrapper tells a line's first row from its indented rest only by their widths.
+		m.width, m.height, m.wrapper = max(width, 0), max(height, 0), termtext.Wrapper{}
 		m.scrollToCursor()
 	}
 }

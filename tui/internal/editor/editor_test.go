@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 
 	"corvid/internal/termtext/screentest"
@@ -184,4 +185,33 @@ func TestLargeJSONIsCheckedLaterAndLateAnswersAreDropped(t *testing.T) {
 	}
 	f.Update(f.Update(checkDueMsg{f.Model, f.Version()})())
 	f.shows("✕ line 1, column 1: ")
+}
+
+func TestWrappedCodeHangsUnderItsIndent(t *testing.T) {
+	const code = "new {\n  Total = lines.Sum(l => l.Price * l.Quantity)\n}"
+	f := open(t, Options{Language: LINQ, SoftWrap: true}, code)
+	f.shows("  2    Total = lines.Sum(l => l.Price\n         * l.Quantity)\n  3  }")
+	if got, want := f.OffsetAtCell(11, 2), strings.Index(code, "l.Quantity"); got != want {
+		t.Errorf("a click on the second row is at %d, want %d", got, want)
+	}
+	f.keys("down right right right right right right down")
+	f.has(strings.Replace(code, "l.Quantity", "‸l.Quantity", 1))
+	if x, y := f.CursorCell(); x != 11 || y != 2 {
+		t.Errorf("the cursor is drawn at %d,%d", x, y)
+	}
+	if got := ansi.Strip(Highlight(f.styles, LINQ, code, 34)[2]); got != "    * l.Quantity) " {
+		t.Errorf("code that is only read goes on with %q", got)
+	}
+}
+
+func TestWrappedCodeIsLaidOutAfreshAtEachWidth(t *testing.T) {
+	code := strings.Repeat("ab + c + ", 12)
+	resized := open(t, Options{Language: LINQ, SoftWrap: true}, code)
+	for width := 30; width < 50; width += 2 {
+		fresh := open(t, Options{Language: LINQ, SoftWrap: true}, "")
+		fresh.SetSize(width, 8)
+		fresh.SetText(code)
+		resized.SetSize(width, 8)
+		resized.shows(fresh.screen())
+	}
 }

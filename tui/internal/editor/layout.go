@@ -2,6 +2,7 @@ package editor
 
 import (
 	"strconv"
+	"strings"
 
 	"corvid/internal/termtext"
 )
@@ -15,6 +16,8 @@ type row struct {
 	start, end int
 	// continues says that the next row is of the same line.
 	continues bool
+	// indent is the blank cells before a row that goes on with a line of code.
+	indent int
 }
 
 func (r row) holds(offset int) bool {
@@ -45,8 +48,25 @@ func (m *Model) rowAt(offset int) row {
 		return line
 	}
 	// One cell stays free for the cursor at the end of a full row.
-	start, end := m.wrapper.Row(m.text.slice, line.start, line.end, offset, m.textWidth()-1)
-	return row{start: start, end: end, continues: end < line.end}
+	from, width, indent := line.start, m.textWidth()-1, 0
+	if hanging := m.hangingIndent(line); hanging > 0 {
+		if _, first := m.wrapper.Row(m.text.slice, line.start, line.end, line.start, width); offset >= first && first < line.end {
+			from, indent = first, hanging
+		}
+	}
+	start, end := m.wrapper.Row(m.text.slice, from, line.end, offset, width-indent)
+	return row{start: start, end: end, continues: end < line.end, indent: indent}
+}
+
+// hangingIndent sets the rest of a wrapped line of code further in than its start. Plain text has none.
+func (m *Model) hangingIndent(line row) int {
+	const step = 2
+	most := m.textWidth() / 2
+	if m.highlighter.lexer == nil || most < step {
+		return 0
+	}
+	start := m.text.slice(line.start, min(line.end, line.start+most))
+	return min(len(start)-len(strings.TrimLeft(start, " "))+step, most)
 }
 
 // stepRows moves down by some rows, or up for a negative count, and says how many it went.
@@ -79,7 +99,7 @@ func (m *Model) columnOf(r row, offset int) int {
 	if m.countsBytes(r) {
 		return m.glyphStart(offset) - r.start
 	}
-	return m.cells(r.start, offset)
+	return r.indent + m.cells(r.start, offset)
 }
 
 func (m *Model) countsBytes(r row) bool { return !m.options.SoftWrap && r.end-r.start > longLine }
@@ -90,6 +110,7 @@ func (m *Model) offsetAt(r row, column int) int {
 		return m.glyphStart(min(r.start+column, r.end))
 	}
 	offset := r.start
+	column -= r.indent
 	for text := m.text.slice(r.start, r.end); text != ""; {
 		glyph := termtext.FirstGlyph(text)
 		if column -= glyph.Width; column < 0 || r.continues && glyph.Size == len(text) {
@@ -101,10 +122,10 @@ func (m *Model) offsetAt(r row, column int) int {
 }
 
 // leftEdge returns the first character of a row that sideways scrolling leaves whole, and the
-// cells before it that a half-hidden one takes.
+// cells before it that an indent or a half-hidden one takes.
 func (m *Model) leftEdge(r row) (offset, gap int) {
 	if m.left == 0 {
-		return r.start, 0
+		return r.start, r.indent
 	}
 	offset = m.offsetAt(r, m.left)
 	if m.countsBytes(r) || offset == r.end || m.columnOf(r, offset) == m.left {
