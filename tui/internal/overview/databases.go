@@ -94,8 +94,11 @@ func (d *databases) bindings() []ui.Binding {
 }
 
 func (d *databases) panel(focused bool) ui.Panel {
-	const sizeWidth = 9
-	styles := d.env.Styles
+	const sizeWidth, besideName = 9, len("  ") + len(" 999,999 docs") + len(" ")
+	styles, longest := d.env.Styles, 0
+	for _, name := range d.names {
+		longest = max(longest, termtext.Width(termtext.Safe(name)))
+	}
 	return listPanel(d.env, "Databases", d, focused, d.problem, "", func(i, width int) string {
 		name, mark, figures := d.names[i], " ", ""
 		found, known := d.sizes[name]
@@ -105,7 +108,12 @@ func (d *databases) panel(focused bool) ui.Panel {
 		if found.problem != nil {
 			figures = styles.Error.Render(" ✕ " + termtext.SafeTruncate(found.problem.Error(), width/2) + " ")
 		} else if known {
-			figures = styles.Muted.Render(" " + termtext.Plural(found.stats.Documents, "doc") + termtext.PadLeft(termtext.Bytes(sizeOf(found.stats)), sizeWidth) + " ")
+			figures = termtext.PadLeft(termtext.Bytes(sizeOf(found.stats)), sizeWidth)
+			// Names often differ only at their end, as "shop" and "shop-restored" do, so the count gives way.
+			if longest+besideName+sizeWidth <= width {
+				figures = " " + termtext.Plural(found.stats.Documents, "doc") + figures
+			}
+			figures = styles.Muted.Render(figures + " ")
 		}
 		return ui.Spread(mark+" "+styles.Text.Render(termtext.SafeTruncate(name, width)), figures, width)
 	})

@@ -31,7 +31,10 @@ func (f *feed) add(changes api.Changes) {
 	for _, change := range changes.Documents[max(len(changes.Documents)-changesKept, 0):] {
 		arrived = append(arrived, arrival{change, now})
 	}
-	if changes.Overflow {
+	// One row stands for a whole flood, which would otherwise push out all that came before it.
+	if changes.Overflow && len(arrived) == 0 && len(f.list) > 0 && f.list[0].ID == "" {
+		f.list[0].time = now
+	} else if changes.Overflow {
 		arrived = append(arrived, arrival{time: now})
 	}
 	f.list = prepend(f.list, arrived, &f.at, changesKept)

@@ -39,15 +39,24 @@ func (o *operations) refresh() {
 	if o.outdated && !o.loading.Running() && !o.env.Lacks(api.FeatureUndo) {
 		o.load()
 	}
-	was := o.current()
+	o.show(o.env.Activities())
+}
+
+func (o *operations) show(activities []ui.Activity) {
+	was, before, starting := o.current(), o.list, false
 	o.list = nil
-	for _, activity := range o.env.Activities() {
+	for _, activity := range activities {
 		if activity.Elapsed >= ui.SlowAfter {
 			o.list = append(o.list, operation{own: activity})
+		} else {
+			starting = true
 		}
 	}
 	for _, stored := range o.unfinished {
-		o.list = append(o.list, operation{stored: stored})
+		// The record of work that has just begun here would arrive first, and take the cursor that is to cancel that work.
+		if op := (operation{stored: stored}); !starting || slices.ContainsFunc(before, op.is) {
+			o.list = append(o.list, op)
+		}
 	}
 	o.at.Cursor = max(slices.IndexFunc(o.list, was.is), 0)
 }

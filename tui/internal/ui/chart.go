@@ -40,5 +40,10 @@ func CountBar(count, most, width int) string {
 	if count <= 0 || width <= 0 {
 		return ""
 	}
-	return strings.Repeat("▇", max(count*width/max(most, count), 1))
+	slivers := []rune("▏▎▍▌▋▊▉")
+	eighths := max(8*count*width/max(most, count), 1)
+	if eighths <= len(slivers) {
+		return string(slivers[eighths-1])
+	}
+	return strings.Repeat("▇", eighths/8)
 }
