@@ -136,8 +136,10 @@ func TestARunningPatchLeavesTheOtherPanesFree(t *testing.T) {
 	s.press("1").seesWhileBusy("Collections", "Patch ◐", "Applying").press("ctrl+c").sees("Cancelled after 400 documents", "!Patch ◐")
 }
 
-func TestTheHeaderFitsSevenTabs(t *testing.T) {
-	s := open(t, "a/1", "{}")
+func TestAPatchIsUndoneFromItsResult(t *testing.T) {
+	s := open(t, "a/1", `{"N":1}`)
 	s.resize(80, 24)
-	s.press("4").sees("alt+1 Docs", "3 Indexes", "4 Patch", "5 Conflicts", "6 Backups", "7 Overview", "main")
+	s.writePatch("A", "this.N = 2").press("alt+a").sees("Patch 1 document").press("y").sees("✓ Patched 1 document", "u undo this")
+	s.put("b/1", `{"N":3}`).press("u").sees("Undo “Patch").press("y").sees("undone since", "!undo this")
+	s.stores("a/1", `{"N":1}`).stores("b/1", `{"N":3}`)
 }

@@ -99,7 +99,7 @@ func (p *Pane) Badge() string {
 	if !p.applying.Running() {
 		return ""
 	}
-	return p.env.Styles.Warning.Render("◐ ")
+	return p.env.Styles.Warning.Render("◐")
 }
 
 func (p *Pane) focusOn(next focus) {
@@ -189,7 +189,12 @@ func (p *Pane) outcomeControls(main, more []ui.Binding) ui.Controls {
 	if failure := p.report.current().failure; failure != nil && p.report.about(p.item()) {
 		edit.Run = func() { toEditor(); p.pointAt(failure) }
 	}
-	if op := p.operations.find(p.report.Operation); op.Resumable {
+	op := p.operations.find(p.report.Operation)
+	if op.ID != 0 && op.UndoneBy == 0 {
+		undo := p.env.Writes(keymap.Undo, func() { p.env.AskToUndo(op.ID) }).As("undo this").Unless(p.applying.Running(), busy)
+		main = append([]ui.Binding{undo}, main...)
+	}
+	if op.Resumable {
 		main = append([]ui.Binding{p.resumeBinding(op)}, main...)
 	}
 	return p.report.controls(append(main, edit, back), more)
