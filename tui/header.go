@@ -9,61 +9,62 @@ import (
 	"corvid/tui/internal/ui/mouse"
 )
 
-// tabStyle is how much room the tabs that are not in front take.
+// tabStyle is how much room the tabs take.
 type tabStyle struct {
-	// letters is how much of a title is kept.
-	letters int
 	// tight halves the gaps, and names the modifier once for all tabs.
 	tight bool
-	// bare halves them again, and leaves out the program's name.
+	// bare leaves one space between tabs, and leaves out the program's name.
 	bare bool
+	// short uses the shortTitles.
+	short bool
+	// untitled counts the last tabs that show only their key. A title is never cut, and the one in front always shows.
+	untitled int
 }
-
-// With shortTitle a title is whole, unless it is among the shortTitles.
-const wholeTitle, shortTitle = 99, 98
 
 var shortTitles = strings.NewReplacer("Documents", "Docs")
 
 // tabStyles are tried in order.
-var tabStyles = []tabStyle{
-	{wholeTitle, false, false}, {wholeTitle, true, false}, {wholeTitle, true, true}, {shortTitle, true, true}, {4, true, true}, {0, true, false}, {0, true, true},
+func (a *app) tabStyles() []tabStyle {
+	styles := []tabStyle{{}, {tight: true}, {tight: true, bare: true}}
+	for untitled := range len(a.tabs) + 1 {
+		styles = append(styles, tabStyle{tight: true, bare: true, short: true, untitled: untitled})
+	}
+	return styles
 }
 
 // drawTabs shows each tab with the key that opens it now: digits are text while typing.
 func (a *app) drawTabs(typing bool, style tabStyle) string {
 	styles := a.env.Styles
-	line, gap := " "+styles.Accent.Bold().Render("corvid")+" ", " "
-	if style.tight {
+	line, gap, pad := " "+styles.Accent.Bold().Render("corvid")+" ", " ", " "
+	if style.bare {
+		line, pad = "", ""
+	} else if style.tight {
 		gap = ""
 	}
-	if style.bare {
-		line = ""
-	}
-	named := false
-	for _, tab := range a.tabs {
+	modifier := ""
+	for i, tab := range a.tabs {
 		action := a.env.Keys.Action(tab.action)
-		key, badge := action.KeyLabel(), ""
+		key, title, badge := action.KeyLabel(), " "+tab.title, ""
+		if style.short {
+			title = shortTitles.Replace(title)
+		}
 		if tab.badge != nil {
 			badge = tab.badge()
 		}
+		if badge != "" {
+			badge = " " + badge
+		}
 		if tab.pane == a.active {
-			line += gap + styles.CursorRow.Fill(styles.Title.Render(" "+key+" "+tab.title+" ")+badge)
+			line += gap + styles.CursorRow.Fill(pad+styles.Title.Render(key+title)+badge+pad)
 			continue
 		}
-		if typing && !named {
-			key, named = action.TypingKeyLabel(), style.tight
+		if whole := action.TypingKeyLabel(); typing && (!style.tight || whole != modifier+key) {
+			key, modifier = whole, strings.TrimSuffix(whole, key)
 		}
-		label := " " + styles.KeyHint.Render(key) + " "
-		if title := tab.title; style.letters > 0 {
-			if style.letters <= shortTitle {
-				title = shortTitles.Replace(title)
-			}
-			label += styles.Muted.Render(title[:min(len(title), style.letters)]) + " "
+		if i >= len(a.tabs)-style.untitled {
+			title = ""
 		}
-		if label += badge; style.bare {
-			label = strings.TrimSuffix(label, " ")
-		}
-		line += gap + mouse.Button(styles, label, tab.action)
+		line += gap + mouse.Button(styles, pad+styles.KeyHint.Render(key)+styles.Muted.Render(title)+badge+pad, tab.action)
 	}
 	return line
 }
@@ -93,11 +94,16 @@ func (a *app) drawHeader(typing bool) []string {
 }
 
 func (a *app) drawTabLine(typing bool) string {
+	const margins = 3 // with a single space before it, the place would read as a tab's title
 	var left, right string
-	for _, style := range tabStyles {
+	for _, style := range a.tabStyles() {
 		left = a.drawTabs(typing, style)
-		for _, right = range a.places() {
-			if termtext.Width(left)+termtext.Width(right)+2 <= a.width {
+		places := a.places()
+		if style.untitled > 0 {
+			places = places[len(places)-1:]
+		}
+		for _, right = range places {
+			if termtext.Width(left)+termtext.Width(right)+margins <= a.width {
 				return ui.Spread(left, mouse.Button(a.env.Styles, right, keymap.Databases)+" ", a.width)
 			}
 		}

@@ -74,7 +74,7 @@ func (p *Pane) Unsaved() string { return "" }
 // Badge marks the header while the last run of a schedule has failed.
 func (p *Pane) Badge() string {
 	if slices.ContainsFunc(p.schedules.list, func(s api.ScheduleState) bool { return s.LastError != "" }) {
-		return p.env.Styles.Error.Render("✕") + " "
+		return p.env.Styles.Error.Render("✕")
 	}
 	return ""
 }

@@ -107,9 +107,9 @@ func (p *Pane) count(urgent bool) {
 func (p *Pane) Badge() string {
 	switch styles := p.env.Styles; {
 	case p.stats.Conflicts > 0:
-		return styles.Error.Render("●"+termtext.Count(p.stats.Conflicts)) + " "
+		return styles.Error.Render("●" + termtext.Count(p.stats.Conflicts))
 	case p.stats.Reviews > 0:
-		return styles.Muted.Render("○"+termtext.Count(p.stats.Reviews)) + " "
+		return styles.Muted.Render("○" + termtext.Count(p.stats.Reviews))
 	}
 	return ""
 }

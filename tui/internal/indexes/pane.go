@@ -3,6 +3,8 @@
 package indexes
 
 import (
+	"strings"
+
 	tea "github.com/charmbracelet/bubbletea"
 
 	"corvid/api"
@@ -89,17 +91,18 @@ func (p *Pane) Draft(definition api.IndexDefinition) bool {
 func (p *Pane) closeScreen() { p.screen = nil }
 
 // Badge counts the indexes that are catching up and those that are paused, for the header.
-func (p *Pane) Badge() (badge string) {
+func (p *Pane) Badge() string {
+	var signs []string
 	counts := map[condition]int{}
 	for _, index := range p.watch.indexes {
 		counts[conditionOf(index)]++
 	}
 	for _, c := range []condition{stale, paused} {
 		if counts[c] > 0 {
-			badge += c.style(p.env.Styles).Render(c.sign()+termtext.Count(counts[c])) + " "
+			signs = append(signs, c.style(p.env.Styles).Render(c.sign()+termtext.Count(counts[c])))
 		}
 	}
-	return badge
+	return strings.Join(signs, " ")
 }
 
 func (p *Pane) Draw(width, height int) string {
