@@ -120,3 +120,9 @@ func TestAttachmentsAreAddedSavedAndDeleted(t *testing.T) {
 	s.press("d").sees("Remove note.html from a/1?").press("y").sees("No files are attached")
 	s.press("u", "y").sees("5 B")
 }
+
+func TestTheChangesSayWhenAFaultKeepsThemBehind(t *testing.T) {
+	const behind = "out of date: the text has a fault"
+	s := open(t, "a/1", `{"N":1}`).sees("a/1").press("e").typeAfterFirstValue("0").sees("+1 −1", "!"+behind)
+	s.press("x").sees(behind).press("backspace").sees("+1 −1", "!"+behind)
+}

@@ -30,6 +30,8 @@ type editing struct {
 	changes *diff.Model
 	// summary counts the changed lines.
 	summary string
+	// faulty says that the text could not be compared, so the changes are those from before its fault.
+	faulty bool
 	// reviewing gives the changes the whole screen.
 	reviewing    bool
 	comparing    ui.Task
@@ -163,9 +165,9 @@ func (e *editing) compare() {
 		},
 		Done: func(d *diff.Diff) {
 			e.changes.SetDiff(d, "stored", "yours")
-			e.summary = ui.DiffSummary(e.env.Styles, d)
+			e.summary, e.faulty = ui.DiffSummary(e.env.Styles, d), false
 		},
-		Failed: func(*diff.Diff, error) {}, // the editor marks the fault, and the last comparison stays
+		Failed: func(*diff.Diff, error) { e.faulty = true }, // the editor marks the fault
 	})
 }
 
@@ -223,6 +225,9 @@ func (e *editing) changesPanel() ui.Panel {
 	panel := ui.Panel{Title: "Changes", Note: e.summary, Focused: e.reviewing, Content: ui.Fill(e.changes)}
 	if e.summary == "" {
 		panel.Content = ui.Centered(e.env.Styles.Muted.Render("What you change will show here."))
+	}
+	if e.faulty {
+		panel.Status = e.env.Styles.Warning.Render("◐ out of date: the text has a fault")
 	}
 	return panel
 }
