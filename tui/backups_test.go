@@ -106,3 +106,11 @@ func TestASlowBackupShowsProgressAndLetsBrowsingGoOn(t *testing.T) {
 	s.press("6", "b").paste(t.TempDir()).press("enter", "enter").seesWhileBusy("1,234").press("b").seesWhileBusy("is running")
 	s.press("esc", "1").seesWhileBusy("a/1").press("ctrl+c").sees("Cancelled")
 }
+
+func TestSuggestionsFollowTheOfferedFolder(t *testing.T) {
+	t.Setenv("HOME", t.TempDir())
+	t.Chdir(t.TempDir())
+	writeFile(t, "nearby/file", "")
+	s := openOn(t, folderBackend(t)).press("6", "f").sees("~/backups/main", "nearby/")
+	s.press("enter").sees("› ~/backups/main", "!nearby/")
+}

@@ -42,6 +42,7 @@ func (p *prompt) Controls() ui.Controls {
 			p.Accept(text, func(err error) { p.problem = err })
 		} else if p.OffersPlaceholder {
 			p.field.SetText(p.Placeholder)
+			p.field.suggest(false)
 		}
 	}
 	bindings := []ui.Binding{ui.On(keymap.FieldAccept, accept).As(p.Verb)}
