@@ -102,9 +102,7 @@ func (p *picker) drawChoice(i, width int) string {
 	left, textStyle := " ", styles.Text
 	if choice.Name != "" {
 		left, textStyle = " "+cmp.Or(choice.NameStyle, styles.Title).Render(termtext.SafeTruncate(choice.Name, width))+"  ", styles.Muted
-		if choice.Group != "" {
-			left += termtext.Spaces(min(p.widestName(choice.Group), width/3) - termtext.Width(choice.Name))
-		}
+		left += termtext.Spaces(min(p.widestName(choice.Group), width/3) - termtext.Width(choice.Name))
 	}
 	left += textStyle.Render(termtext.SafeTruncate(ui.OneLine(choice.Text), width))
 	return ui.Spread(left, styles.Muted.Render("  "+termtext.SafeTruncate(choice.Detail, width/2)+" "), width)

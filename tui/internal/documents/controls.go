@@ -28,7 +28,27 @@ func (p *Pane) collectionControls() ui.Controls {
 	}
 }
 
+// borderActions are offered in the grid's border, since a narrow footer never gets to them.
+var borderActions = []keymap.ID{keymap.GridColumns, keymap.DocumentCopy, keymap.DocumentDeleted, keymap.DocumentShape}
+
+func (p *Pane) gridPanel(focused bool) ui.Panel {
+	panel := p.listing.panel(focused)
+	if focused && !p.listing.filter.open {
+		offered := slices.DeleteFunc(p.gridBindings(), func(b ui.Binding) bool { return !slices.Contains(borderActions, b.ID) })
+		panel.Keys = p.env.Hints(ui.Controls{Bindings: offered})
+	}
+	return panel
+}
+
 func (p *Pane) gridControls() ui.Controls {
+	bindings := p.gridBindings()
+	for i, binding := range bindings {
+		bindings[i].Quiet = binding.Quiet || slices.Contains(borderActions, binding.ID)
+	}
+	return ui.Controls{Bindings: bindings, Widget: p.listing.update, Scopes: []keymap.Scope{keymap.List}}
+}
+
+func (p *Pane) gridBindings() []ui.Binding {
 	l, id := p.listing, p.listing.currentID()
 	back := ui.On(keymap.Back, p.moveFocus(onCollections)).As("collections")
 	switch {
@@ -59,7 +79,7 @@ func (p *Pane) gridControls() ui.Controls {
 	if l.grid.AtFirstColumn() {
 		bindings = append(bindings, ui.On(keymap.ListLeft, p.moveFocus(onCollections)).Quietly())
 	}
-	return ui.Controls{Bindings: bindings, Widget: l.update, Scopes: []keymap.Scope{keymap.List}}
+	return bindings
 }
 
 func (p *Pane) documentControls() ui.Controls {

@@ -16,7 +16,7 @@ func (p *Pane) Draw(width, height int) string {
 		return p.welcome().Draw(p.env.Styles, width, height)
 	}
 	widths := p.panelWidths(width)
-	panels := [panelCount]func(focused bool) ui.Panel{p.collections.panel, p.listing.panel, p.viewer.panel}
+	panels := [panelCount]func(focused bool) ui.Panel{p.collections.panel, p.gridPanel, p.viewer.panel}
 	var blocks []string
 	for i, panel := range panels {
 		if widths[i] > 0 {

@@ -55,6 +55,6 @@ func (e *transformerEditor) Draw(width, height int) string {
 		below, height = "\n"+problem, height-rows
 	}
 	panel := e.source.panel("Projection", e.focus == e.source).OnFocus(e.focuser(e.source))
-	panel.Status = styles.Muted.Render(`over results, with LoadDocument(id) and Parameter("Name")`)
+	panel.Status = styles.Muted.Render(`use results, LoadDocument(id), Parameter("Name")`)
 	return e.source.Overlay(e.drawName(width)+"\n"+panel.Draw(styles, width, height-lineHeight)+below, 0, lineHeight)
 }

@@ -99,7 +99,7 @@ func (p *Pane) Controls() ui.Controls {
 	run := ui.On(keymap.EditorRun, p.run)
 	wait := ui.On(keymap.QueryWait, p.wait).Unless(!stale, "the results are not from a stale index")
 	explain := ui.On(keymap.QueryExplain, p.explain).Unless(empty && p.results.answer == nil, noQuery)
-	if p.results.showing == showingPlan {
+	if p.results.showsPlan() {
 		explain = explain.As("rows")
 	}
 	more := append([]ui.Binding{

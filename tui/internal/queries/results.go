@@ -45,6 +45,8 @@ func (r *results) show(a answer) {
 	r.plan.Show(func(width int) []string { return a.drawPlan(r.env.Styles, width) })
 }
 
+func (r *results) showsPlan() bool { return r.showing == showingPlan && r.answer != nil }
+
 func (r *results) fail(err error) { r.answer, r.problem = nil, err }
 
 func (r *results) clear() { r.answer, r.problem, r.showing = nil, nil, showingRows }
@@ -55,7 +57,7 @@ func (r *results) controls(outer []ui.Binding) ui.Controls {
 	case r.answer == nil:
 		return ui.Controls{Bindings: outer}
 	case r.showing == showingPlan:
-		return r.plan.Controls(r.env, append([]ui.Binding{r.answer.copyRQL(r.env), ui.On(keymap.Back, show(showingRows)).Quietly()}, outer...)...)
+		return r.plan.Controls(r.env, append([]ui.Binding{ui.On(keymap.Back, show(showingRows)).As("rows"), r.answer.copyRQL(r.env)}, outer...)...)
 	case r.showing == showingIncluded:
 		back := []ui.Binding{ui.On(keymap.ResultsIncluded, show(showingRows)).As("rows"), ui.On(keymap.Back, show(showingRows)).Quietly()}
 		return r.included.Controls(append(back, outer...)...)

@@ -46,7 +46,7 @@ func (p *Pane) wait() {
 
 func (p *Pane) explain() {
 	r := p.results
-	if r.showing == showingPlan {
+	if r.showsPlan() {
 		r.showing = showingRows
 		return
 	}

@@ -87,8 +87,12 @@ func (c Controls) Match(keys *keymap.Map, msg tea.KeyMsg) (Binding, bool) {
 	return Binding{}, false
 }
 
+const hintGap = "  "
+
 // Hints draws each binding that works, and is not quiet, as its key and label.
+// The way out of a screen comes early enough to fit in a narrow footer.
 func (e *Env) Hints(c Controls) []string {
+	const latestBack = 3
 	var hints []string
 	for _, binding := range c.Bindings {
 		action := e.Keys.Action(binding.ID)
@@ -99,24 +103,29 @@ func (e *Env) Hints(c Controls) []string {
 		if binding.Label != "" {
 			label = binding.Label
 		}
-		if key != "" && !binding.Quiet && binding.Disabled == "" {
-			hints = append(hints, mouse.Button(e.Styles, e.Styles.KeyHint.Render(key)+" "+e.Styles.Muted.Render(label), binding.ID))
+		if key == "" || binding.Quiet || binding.Disabled != "" {
+			continue
 		}
+		at := len(hints)
+		if binding.ID == keymap.Back && binding.Label == "" {
+			at = min(at, latestBack)
+		}
+		hints = slices.Insert(hints, at, mouse.Button(e.Styles, e.Styles.KeyHint.Render(key)+" "+e.Styles.Muted.Render(label), binding.ID))
 	}
 	return hints
 }
 
 // FitHints joins as many whole hints as fit in a width, always with the last, and among many with the last two.
 func FitHints(hints []string, width int) string {
-	const gap, roomy = "  ", 5
-	line := strings.Join(hints, gap)
+	const roomy = 5
+	line := strings.Join(hints, hintGap)
 	for len(hints) > 1 && termtext.Width(line) > width {
 		dropped := len(hints) - 2
 		if len(hints) > roomy {
 			dropped--
 		}
 		hints = slices.Delete(slices.Clone(hints), dropped, dropped+1)
-		line = strings.Join(hints, gap)
+		line = strings.Join(hints, hintGap)
 	}
 	return line
 }

@@ -17,6 +17,8 @@ type Panel struct {
 	// Note follows the title, Status is at the bottom left, and Position at the bottom right.
 	Note, Status, Position string
 	Focused                bool
+	// Keys are hints that follow the status, as many as fit whole.
+	Keys []string
 	// Focus gives the panel the keyboard when it is clicked. It is nil for one that cannot take it, or always has it.
 	Focus func()
 	// Content may give fewer or shorter lines than asked for.
@@ -52,8 +54,22 @@ func (p Panel) Draw(styles *themes.Styles, width, height int) string {
 		}
 		out.WriteString("\n" + side + termtext.Pad(line, inner) + side)
 	}
-	out.WriteString("\n" + edge("╰", "╯", p.Status, p.Position))
+	out.WriteString("\n" + edge("╰", "╯", p.statusAndKeys(inner), p.Position))
 	return Focusable(styles, out.String(), p.Focused, p.Focus)
+}
+
+func (p Panel) statusAndKeys(width int) string {
+	line, room := p.Status, width-termtext.Width(spaced(p.Position))-1
+	for _, key := range p.Keys {
+		if line != "" {
+			key = line + hintGap + key
+		}
+		if termtext.Width(spaced(key)) > room {
+			break
+		}
+		line = key
+	}
+	return line
 }
 
 // Focusable is [Panel.Focus] for what is drawn already, such as several panels that share the keyboard.
