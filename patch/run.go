@@ -42,6 +42,7 @@ const (
 	batchBytes   = 8 << 20
 	// pacedBatches is how many make up a second's worth, where the pace is limited.
 	pacedBatches = 10
+	yieldEvery   = 64
 
 	maxFailures, maxOutput, maxSamples = 100, 1000, 20
 )
@@ -78,9 +79,17 @@ func (r *run) newWorker(ctx context.Context) *worker {
 	return &worker{ctx: ctx, req: &r.req, code: r.code}
 }
 
+// workerCount leaves a core to the writer, which is the slowest part unless a script runs.
+func (r *run) workerCount() int {
+	if r.op == nil || r.code.Script != nil {
+		return runtime.GOMAXPROCS(0)
+	}
+	return max(runtime.GOMAXPROCS(0)-1, 1)
+}
+
 // produce sends at least one batch, so that even a patch without matches has a last transaction.
 func (r *run) produce(ctx context.Context, from matchCursor, batches chan<- []step) error {
-	workers := make([]*worker, runtime.GOMAXPROCS(0))
+	workers := make([]*worker, r.workerCount())
 	for i := range workers {
 		workers[i] = r.newWorker(ctx)
 	}
@@ -132,6 +141,8 @@ func (r *run) computeAll(ctx context.Context, workers []*worker, source query.So
 				i := int(taken.Add(1)) - 1
 				if i >= len(steps) {
 					return nil
+				} else if i%yieldEvery == 0 {
+					runtime.Gosched() // the writer gets a core sooner than by preemption
 				}
 				err := errors.Join(ctx.Err(), w.compute(source, &steps[i]))
 				if err != nil || r.endsAt(&steps[i]) || size.Add(int64(steps[i].size())) > batchBytes {

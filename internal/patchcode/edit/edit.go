@@ -92,9 +92,10 @@ func locate(source []byte, from int) (start, end int) {
 
 // Apply gives the patched document, which may be the same slice. The error is an [*Error].
 func (p *Patch) Apply(document []byte) ([]byte, error) {
-	root := node{raw: document}
+	root := newRoot(document)
+	defer root.release()
 	for _, s := range p.steps {
-		if err := s.apply(&root); err != nil {
+		if err := s.apply(root); err != nil {
 			_, mismatched := errors.AsType[mismatch](err)
 			return nil, &Error{Offset: s.offset, Message: err.Error(), Mismatch: mismatched}
 		}

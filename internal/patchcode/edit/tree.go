@@ -4,6 +4,7 @@ package edit
 
 import (
 	"slices"
+	"sync"
 
 	"corvid/internal/jsondoc"
 )
@@ -13,6 +14,21 @@ type node struct {
 	raw      []byte
 	isOpen   bool
 	children []child
+}
+
+// roots keeps the room for a document's members, which is twice the size of a usual document.
+var roots = sync.Pool{New: func() any { return new(node) }}
+
+func newRoot(document []byte) *node {
+	root := roots.Get().(*node)
+	root.raw = document
+	return root
+}
+
+func (n *node) release() {
+	clear(n.children)
+	*n = node{children: n.children[:0]}
+	roots.Put(n)
 }
 
 // child is a member or an element.
@@ -33,7 +49,9 @@ func (n *node) open() {
 	if n.isOpen {
 		return
 	}
-	n.isOpen, n.children = true, make([]child, 0, 12)
+	if n.isOpen = true; n.children == nil {
+		n.children = make([]child, 0, 12)
+	}
 	for member := range jsondoc.Members(n.raw) {
 		n.children = append(n.children, child{member.RawKey, node{raw: member.Value}})
 	}
