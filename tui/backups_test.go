@@ -103,7 +103,7 @@ func (stalled) Backup(ctx context.Context, req api.BackupRequest) (api.Backup, e
 
 func TestASlowBackupShowsProgressAndLetsBrowsingGoOn(t *testing.T) {
 	s := openWrapped(t, func(db api.Database) api.Database { return stalled{db} }).put("a/1", "{}")
-	s.press("6", "b").paste(t.TempDir()).press("enter", "enter").seesWhileBusy("1,234").press("b").seesWhileBusy("is running")
+	s.press("6", "b").paste(t.TempDir()).press("enter", "enter").seesWhileBusy("1,234", "Backing up…", "!Back up now").press("b").seesWhileBusy("is running")
 	s.press("esc", "1").seesWhileBusy("a/1").press("ctrl+c").sees("Cancelled")
 }
 

@@ -78,6 +78,9 @@ func (p *Pane) welcome(width, height int) string {
 		lines = append([]string{styles.Title.Render("Backups are not available here.")}, ui.Paragraph(styles.Muted, lacking.Error()+".", room)...)
 	case errors.Is(f.problem, api.ErrUnavailable):
 		lines = ui.Paragraph(styles.Warning, "! "+f.problem.Error(), room)
+	case p.working.Running():
+		work, _ := p.working.Activity()
+		return ui.Centered(styles.Title.Render(termtext.SafeTruncate(work.Label, room)+termtext.Ellipsis), styles.Muted.Render("The other panes work meanwhile."))(width, height)
 	case f.problem != nil:
 		lines = ui.Problem(styles, f.problem, room)
 	case f.path != "" && !f.loaded:
