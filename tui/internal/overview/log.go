@@ -3,6 +3,7 @@ package overview
 import (
 	"errors"
 	"log/slog"
+	"regexp"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -81,9 +82,14 @@ func (l *nodeLog) panel(focused bool) ui.Panel {
 		line := l.lines[i]
 		sign, style := levelOf(styles, line)
 		return styles.Muted.Render(line.Time.Local().Format(time.TimeOnly)) + " " + style.Render(sign+" "+termtext.SafeTruncate(line.Message, width)) +
-			"  " + styles.Muted.Render(termtext.SafeTruncate(line.Details, width))
+			"  " + styles.Muted.Render(termtext.SafeTruncate(errorFirst(line.Details), width))
 	})
 }
+
+var errorDetail = regexp.MustCompile(`^(.*?) (error=(?:"(?:\\.|[^"\\])*"|\S+))`)
+
+// errorFirst moves the reason for a line to where a row has room for it.
+func errorFirst(details string) string { return errorDetail.ReplaceAllString(details, "$2 $1") }
 
 func levelOf(styles *themes.Styles, line api.LogLine) (sign string, style themes.Style) {
 	switch {
