@@ -59,7 +59,8 @@ func build(scratch, platform string) (name string, archive []byte, err error) {
 		program, pack, extension = "corvid.exe", packZip, ".zip"
 	}
 	binary := filepath.Join(scratch, program)
-	compiler := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", binary, ".")
+	// The default is spelled out, since GOFLAGS may turn the stamp off.
+	compiler := exec.Command("go", "build", "-buildvcs=auto", "-trimpath", "-ldflags=-s -w", "-o", binary, ".")
 	compiler.Env, compiler.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
 	if err := compiler.Run(); err != nil {
 		return "", nil, err
