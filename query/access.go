@@ -163,7 +163,7 @@ func (x *execution) newWalk(l *lookup, a access, field string, wanted, most int)
 func (x *execution) readCollection() error {
 	source, calls := eval.Unwind(x.tree)
 	collection, ok := collectionOf(source, textOf(x.req.Parameters))
-	if x.plan.Reason = "A scan: the query is not one over a collection."; !ok {
+	if x.plan.Reason = "The query is not over a collection, so no index applies."; !ok {
 		return nil
 	}
 	if x.result.Collection = collection; x.only != nil {
@@ -171,7 +171,7 @@ func (x *execution) readCollection() error {
 	}
 	s := selectionOf(calls, func(string, syntax.Expr) bool { return true })
 	wish := x.wishOf(collection, s)
-	if x.plan.Reason = "A scan: no condition, and no order with a limit, is of a kind that an index serves."; len(wish.Paths) == 0 || x.indexed == nil {
+	if x.plan.Reason = "An index would not help: it serves conditions on fields, and an order with a limit."; len(wish.Paths) == 0 || x.indexed == nil {
 		return nil
 	}
 	best, covered := bestIndex(x.indexed.Indexes(), wish)
@@ -179,11 +179,11 @@ func (x *execution) readCollection() error {
 	if wanting && !x.counting && x.sizeOf(collection) > 0 {
 		x.indexed.Wish(wish)
 	}
-	if x.plan.Reason = "A scan: no index has " + strings.Join(wish.Paths, " or ") + ". A repeated query earns one."; covered == 0 {
+	if x.plan.Reason = "No index has " + strings.Join(wish.Paths, " or ") + ". A repeated query earns one."; covered == 0 {
 		return nil
 	}
 	reader, err := x.indexed.OpenIndex(best.Name)
-	if x.plan.Reason = "A scan: index " + best.Name + " is changing, or has had to skip documents."; err != nil {
+	if x.plan.Reason = "Index " + best.Name + " is changing, or has had to skip documents."; err != nil {
 		return x.ctx.Err() // it has just been dropped or damaged, which is no reason for the query to fail
 	}
 	state := reader.State()
@@ -192,7 +192,7 @@ func (x *execution) readCollection() error {
 	}
 	at := func(etags []Ref) Part { return x.indexed.At(collection, etags) }
 	found, err := x.narrow(access{reader: reader, selection: s, field: state.Program.copyOf, at: at, size: x.sizeOf(collection), oneToOne: true})
-	if x.plan.Reason = "A scan: by index " + best.Name + ", so many documents may match that reading all is quicker."; err != nil || found.how == "" {
+	if x.plan.Reason = "So many documents may match that reading all is quicker than using index " + best.Name + "."; err != nil || found.how == "" {
 		return err
 	}
 	unseen, err := x.indexed.ScanAfter(collection, state.Etag)
