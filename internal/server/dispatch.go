@@ -107,9 +107,19 @@ func (s *Server) log(r *http.Request, who caller, out *reply, err error, took ti
 	if err != nil && r.Context().Err() == nil {
 		fault := wire.FaultOf(err)
 		attributes = append(attributes, slog.String("error", fault.Message))
-		if level = slog.LevelWarn; fault.Type == wire.General {
-			level = slog.LevelError
-		}
+		level = levelOf(fault)
 	}
 	s.options.Log.LogAttrs(r.Context(), level, recentlog.Request, attributes...)
+}
+
+// levelOf keeps warnings for what an operator may have to act on. A typo or a lost race is the caller's affair.
+func levelOf(fault *wire.Fault) slog.Level {
+	switch fault.Type {
+	case wire.General:
+		return slog.LevelError
+	case wire.Authorization, wire.InvalidAuth, wire.NotSupported, wire.RouteNotFound, wire.Timeout:
+		return slog.LevelWarn
+	default:
+		return slog.LevelInfo
+	}
 }

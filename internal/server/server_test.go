@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -101,6 +102,7 @@ func TestStopLetsRequestsFinishAndLogsNoSecret(t *testing.T) {
 	s := &site{T: t, url: must(running.Listen(server.Address{HostPort: "127.0.0.1:0"}))}
 	s.expect(200, `"Encrypted":true`, key, "POST", "/corvid/v1/Backup", `{"Dir":"a","Passphrase":"hush-hush"}`)
 	s.expect(403, "", key+"x", "GET", "/stats?key=hush-hush", "")
+	s.expect(400, "", key, "POST", "/queries", `{"Query":"from Orders where"}`)
 	watch := s.begin(key, "POST", "/corvid/v1/Watch", "")
 	defer watch.Body.Close()
 
@@ -121,5 +123,10 @@ func TestStopLetsRequestsFinishAndLogsNoSecret(t *testing.T) {
 	}
 	if text := log.String(); strings.Contains(text, "hush") || strings.Contains(text, key[7:]) || !strings.Contains(text, `"path":"/docs","status":201`) {
 		t.Errorf("the log is %s", text)
+	}
+	for path, level := range map[string]string{"/stats": "WARN", "/queries": "INFO"} {
+		if !regexp.MustCompile(`"level":"` + level + `".*"path":"` + path + `".*"error"`).Match(log.Bytes()) {
+			t.Errorf("%s is not logged as %s: %s", path, level, &log)
+		}
 	}
 }
