@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -44,8 +45,13 @@ func exitCode(err error) int {
 	}
 }
 
-// isClosedPipe recognises a reader that has seen enough, such as head.
+// isClosedPipe recognises a reader that has seen enough, such as head. It does not excuse a failure that came with it.
 func isClosedPipe(err error) bool {
+	for cause := err; cause != nil; cause = errors.Unwrap(cause) {
+		if joined, ok := cause.(interface{ Unwrap() []error }); ok {
+			return !slices.ContainsFunc(joined.Unwrap(), func(part error) bool { return !isClosedPipe(part) })
+		}
+	}
 	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232)
 	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, brokenPipe) || errors.Is(err, noData))
 }

@@ -175,6 +175,19 @@ func TestClosedPipeEndsQuietly(t *testing.T) {
 	}
 }
 
+func TestClosedPipeHidesNoFailure(t *testing.T) {
+	term, backups := terminal{t, t.TempDir()}, t.TempDir()
+	term.expect("", exitDone, "Wrote", "backup", "run", backups)
+	if err := os.WriteFile(filepath.Join(backups, "000002.corvidbackup"), []byte("half"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	var stderr strings.Builder
+	code := run(t.Context(), []string{"backup", "verify", backups, "--data", term.dir}, console{stdout: closedPipe{}, stderr: &stderr})
+	if code != exitFailed || !strings.Contains(stderr.String(), "cut off") {
+		t.Errorf("exited with %d: %s", code, stderr.String())
+	}
+}
+
 func TestInterruptEndsAnImportThatWaitsForInput(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	stdin, feed := io.Pipe()
