@@ -36,9 +36,9 @@ func (w *Writer) Document(doc api.Document, flags ...string) error {
 	w.line = doc.AppendJSON(w.line[:0])
 	switch words := strings.Join(flags, ", "); {
 	case words == "":
-	case len(doc.Attachments) > 0:
-		const present = `"@flags":"HasAttachments`
-		w.line = slices.Insert(w.line, bytes.LastIndex(w.line, []byte(present))+len(present), []byte(", "+words)...)
+	case len(doc.Attachments) > 0 || doc.Conflicted || doc.HasRevisions:
+		const afterOwnFlags = `","@change-vector":`
+		w.line = slices.Insert(w.line, bytes.LastIndex(w.line, []byte(afterOwnFlags)), []byte(", "+words)...)
 	default:
 		w.line = slices.Insert(w.line, len(w.line)-len("}}"), []byte(`,"@flags":"`+words+`"`)...)
 	}
