@@ -3,6 +3,7 @@ package query
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -102,28 +103,46 @@ func fieldFor(path string) string {
 	return name
 }
 
+// fieldNames gives each path a field of its own, and then the count of a group.
+func (d *draft) fieldNames() (named map[string]string, count string) {
+	named, taken := map[string]string{}, map[string]bool{}
+	unused := func(wanted string) string {
+		name := wanted
+		for n := 2; taken[name]; n++ {
+			name = wanted + strconv.Itoa(n)
+		}
+		taken[name] = true
+		return name
+	}
+	for _, path := range slices.Concat(d.paths, d.sums) {
+		named[path] = unused(fieldFor(path))
+	}
+	return named, unused("Count")
+}
+
 func (d *draft) definition() api.IndexDefinition {
+	named, count := d.fieldNames()
 	var names, fields []string
 	for _, path := range d.paths {
-		names = append(names, strings.ReplaceAll(fieldFor(path), "_", ""))
-		fields = append(fields, copiedField(fieldFor(path), path))
+		names = append(names, strings.ReplaceAll(named[path], "_", ""))
+		fields = append(fields, copiedField(named[path], path))
 	}
 	definition := api.IndexDefinition{Name: strings.TrimPrefix(d.collection, "@") + "/By" + strings.Join(names, "And")}
 	for _, path := range d.searched {
 		if definition.Fields == nil {
 			definition.Fields = map[string]api.FieldOptions{}
 		}
-		definition.Fields[fieldFor(path)] = api.FieldOptions{Indexing: api.IndexingSearch}
+		definition.Fields[named[path]] = api.FieldOptions{Indexing: api.IndexingSearch}
 	}
 	if d.sums != nil {
-		fields = append(fields, "Count = 1")
+		fields = append(fields, count+" = 1")
 		var keys, results []string
 		for _, path := range d.paths {
-			keys, results = append(keys, "r."+fieldFor(path)), append(results, "g.Key."+fieldFor(path))
+			keys, results = append(keys, "r."+named[path]), append(results, "g.Key."+named[path])
 		}
-		results = append(results, "Count = g.Sum(r => r.Count)")
+		results = append(results, count+" = g.Sum(r => r."+count+")")
 		for _, path := range d.sums {
-			name, reading := fieldFor(path), plan.Reading(mapVariable, path)
+			name, reading := named[path], plan.Reading(mapVariable, path)
 			if strings.Contains(path, "[]") {
 				reading = "Values(" + reading + ").Sum()"
 			}
