@@ -52,6 +52,18 @@ func (f Func) orNull() Func {
 	return f
 }
 
+// withOptions gives null only for a null first argument. In C# a null culture or format asks for the usual one.
+func (f Func) withOptions() Func {
+	call := f.Call
+	f.Call = func(c *Context, args []Value) Value {
+		if args[0].IsNull() {
+			return Value{}
+		}
+		return call(c, args)
+	}
+	return f.orNull()
+}
+
 // unary makes a static method of a function of one value.
 func unary(call func(Value) Value) Func {
 	return takes(1, 1, func(_ *Context, args []Value) Value { return call(args[0]) })

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"corvid/query/internal/value"
@@ -103,9 +104,12 @@ func parseBool(v Value) Value {
 	return value.FromBool(strings.EqualFold(text, "true"))
 }
 
-// parser makes a Parse or Convert method, which may be given a culture or style to ignore.
-func parser(parse func(Value) Value) Func {
-	return takes(1, 3, func(_ *Context, args []Value) Value { return parse(args[0]) })
+// parser makes a Parse method, which may be given a culture or style to ignore.
+func parser(parse func(Value) Value) Func { return converter(parse).withOptions() }
+
+// converter is [parser] for a method that makes something of null.
+func converter(convert func(Value) Value) Func {
+	return takes(1, 3, func(_ *Context, args []Value) Value { return convert(args[0]) }).orNull()
 }
 
 func numberClass(parse func(Value) Value, least, most string) Class {
@@ -137,9 +141,27 @@ func convertNumber(v Value) Value {
 	return value.FromInt(0)
 }
 
+// convertInteger takes a culture to ignore, or the base of a text.
+func convertInteger(_ *Context, args []Value) Value {
+	if len(args) < 2 || args[1].Kind() != value.Number || args[0].IsNull() {
+		return value.ToInteger(convertNumber(args[0]), value.ToEven)
+	}
+	digits, base := strings.ToLower(args[0].Text()), args[1].Int()
+	if !slices.Contains([]int{2, 8, 10, 16}, base) {
+		value.Fail("expected the base 2, 8, 10 or 16, found %d", base)
+	} else if base == 16 {
+		digits = strings.TrimPrefix(digits, "0x")
+	}
+	n, err := strconv.ParseInt(digits, base, 64)
+	if err != nil {
+		args[0].Mismatch("a whole number in base " + strconv.Itoa(base))
+	}
+	return value.FromInt(n)
+}
+
 var (
-	toInteger    = parser(func(v Value) Value { return value.ToInteger(convertNumber(v), value.ToEven) }).orNull()
-	toFractional = parser(func(v Value) Value { return convertNumber(v).Fractional() }).orNull()
+	toInteger    = takes(1, 3, convertInteger).orNull()
+	toFractional = converter(func(v Value) Value { return convertNumber(v).Fractional() })
 )
 
 var convertClass = Class{Methods: map[string]Func{
@@ -147,12 +169,12 @@ var convertClass = Class{Methods: map[string]Func{
 	"ToDecimal": toFractional, "ToDouble": toFractional, "ToSingle": toFractional,
 	"ToDateTime": parser(parseDate),
 	"ToString":   takes(1, 2, toString).orNull(),
-	"ToBoolean": parser(func(v Value) Value {
+	"ToBoolean": converter(func(v Value) Value {
 		if v.Kind() == value.String {
 			return parseBool(v)
 		}
 		return value.FromBool(signOf(convertNumber(v)) != 0)
-	}).orNull(),
+	}),
 }}
 
 // lenientParsers are RavenDB 3's: text that is no such number gives the argument, or else zero.

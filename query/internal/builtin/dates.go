@@ -156,7 +156,7 @@ var dateClass = Class{
 		"UnixEpoch": constant(value.FromTime(time.Unix(0, 0), true)),
 	},
 	Methods: map[string]Func{
-		"Parse": parser(parseDate), "ParseExact": takes(2, 4, parseExact).orNull(),
+		"Parse": parser(parseDate), "ParseExact": takes(2, 4, parseExact).withOptions(),
 		"FromUnixTimeSeconds": sinceEpoch(value.TicksPerSecond), "FromUnixTimeMilliseconds": sinceEpoch(value.TicksPerMillisecond),
 		"Compare": takes(2, 2, func(c *Context, args []Value) Value {
 			return value.FromInt(c.Casing.Order(date(args[0]), date(args[1])))

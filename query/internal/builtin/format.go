@@ -12,7 +12,7 @@ import (
 )
 
 func toString(c *Context, args []Value) Value {
-	if len(args) == 1 || args[1].IsSymbol() {
+	if len(args) == 1 || args[1].IsSymbol() || args[1].IsNull() {
 		return c.text(args[0].AppendText(c.buffer[:0]))
 	}
 	return c.text(appendFormatted(c.buffer[:0], args[0], args[1].Text()))

@@ -1,11 +1,12 @@
 package builtin
 
 import (
+	"bytes"
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"corvid/query/internal/value"
 )
@@ -18,29 +19,25 @@ var standardDateLayouts = map[string]string{
 	"r": "ddd, dd MMM yyyy HH:mm:ss 'GMT'", "R": "ddd, dd MMM yyyy HH:mm:ss 'GMT'",
 }
 
-// dateLayouts translates the parts of a .NET layout to Go's.
-var dateLayouts = map[string]string{
-	"yyyy": "2006", "yy": "06", "MMMM": "January", "MMM": "Jan", "MM": "01", "M": "1",
-	"dddd": "Monday", "ddd": "Mon", "dd": "02", "d": "2", "HH": "15", "hh": "03", "h": "3",
-	"mm": "04", "m": "4", "ss": "05", "s": "5", "tt": "PM", "zzz": "-07:00",
-}
-
 // layoutParts yields the runs of one character in a layout, and whether each is quoted text.
 func layoutParts(layout string) iter.Seq2[string, bool] {
 	return func(yield func(part string, quoted bool) bool) {
 		for layout != "" {
-			length := 1
-			for length < len(layout) && layout[length] == layout[0] {
-				length++
-			}
-			part, rest, quoted := layout[:length], layout[length:], true
+			first, rest := layout[:1], layout[1:]
+			part, quoted := "", true
 			switch {
-			case part == "'":
-				part, rest, _ = strings.Cut(rest, "'")
-			case part == `\` && rest != "":
+			case first == "'" || first == `"`:
+				part, rest, _ = strings.Cut(rest, first)
+			case first == `\` && rest != "":
 				part, rest = rest[:1], rest[1:]
+			case first == "%" && rest != "": // keeps a lone letter from naming a standard layout
+				part, rest, quoted = rest[:1], rest[1:], false
 			default:
-				quoted = false
+				length := 1
+				for length < len(layout) && layout[length] == layout[0] {
+					length++
+				}
+				part, rest, quoted = layout[:length], layout[length:], false
 			}
 			if layout = rest; !yield(part, quoted) {
 				return
@@ -57,24 +54,83 @@ func dateParts(layout string) iter.Seq2[string, bool] {
 }
 
 func appendDate(dst []byte, d Value, layout string) []byte {
-	t := d.Time()
 	for part, quoted := range dateParts(layout) {
-		switch goLayout, known := dateLayouts[part]; {
-		case quoted:
+		if quoted {
 			dst = append(dst, part...)
-		case known:
-			dst = t.AppendFormat(dst, goLayout)
-		case part == "H":
-			dst = strconv.AppendInt(dst, int64(t.Hour()), 10)
-		case part[0] == 'f':
-			dst = append(dst, t.Format(".0000000")[1:1+min(len(part), 7)]...)
-		case part != "K":
-			dst = append(dst, part...)
-		case d.Zoned():
-			dst = append(dst, 'Z')
+		} else {
+			dst = appendDatePart(dst, d, part)
 		}
 	}
 	return dst
+}
+
+func appendDatePart(dst []byte, d Value, part string) []byte {
+	t, letter, count := d.Time(), part[0], len(part)
+	twoDigits := func(n int) []byte { return appendPadded(dst, n, min(count, 2)) }
+	switch {
+	case letter == 'y' && count > 2:
+		return appendPadded(dst, t.Year(), count)
+	case letter == 'y':
+		return twoDigits(t.Year() % 100)
+	case letter == 'M' && count > 2:
+		return append(dst, abbreviated(t.Month().String(), count)...)
+	case letter == 'M':
+		return twoDigits(int(t.Month()))
+	case letter == 'd' && count > 2:
+		return append(dst, abbreviated(t.Weekday().String(), count)...)
+	case letter == 'd':
+		return twoDigits(t.Day())
+	case letter == 'H':
+		return twoDigits(t.Hour())
+	case letter == 'h':
+		return twoDigits((t.Hour()+11)%12 + 1)
+	case letter == 'm':
+		return twoDigits(t.Minute())
+	case letter == 's':
+		return twoDigits(t.Second())
+	case letter == 'f' || letter == 'F':
+		return appendFraction(dst, d.Ticks(), part)
+	case letter == 't':
+		return append(dst, halvesOfDay[t.Hour()/12][:min(count, 2)]...)
+	case letter == 'z':
+		return append(dst, [...]string{"+0", "+00", "+00:00"}[min(count, 3)-1]...)
+	case letter != 'K':
+		return append(dst, part...)
+	case d.Zoned():
+		return append(dst, 'Z')
+	}
+	return dst
+}
+
+var halvesOfDay = []string{"AM", "PM"}
+
+// abbreviated cuts the name of a month or a day where the layout has three letters for it.
+func abbreviated(name string, letters int) string {
+	if letters == 3 {
+		return name[:3]
+	}
+	return name
+}
+
+func appendPadded(dst []byte, n, digits int) []byte {
+	start := len(dst)
+	for dst = strconv.AppendInt(dst, int64(n), 10); len(dst)-start < digits; {
+		dst = slices.Insert(dst, start, '0')
+	}
+	return dst
+}
+
+const fractionDigits = 7
+
+// appendFraction writes the part of a second. F drops the zeros at its end, and with the last digit the point too.
+func appendFraction(dst []byte, ticks int64, part string) []byte {
+	digits := appendPadded(nil, int(ticks%value.TicksPerSecond), fractionDigits)[:min(len(part), fractionDigits)]
+	if part[0] == 'F' {
+		if digits = bytes.TrimRight(digits, "0"); len(digits) == 0 {
+			return bytes.TrimSuffix(dst, []byte("."))
+		}
+	}
+	return append(dst, digits...)
 }
 
 func appendSpan(dst []byte, s Value, layout string) []byte {
@@ -88,8 +144,8 @@ func appendSpan(dst []byte, s Value, layout string) []byte {
 			dst = append(dst, part...)
 		} else if amount, known := amounts[part[0]]; known {
 			dst = fmt.Appendf(dst, "%0*d", len(part), amount)
-		} else if part[0] == 'f' {
-			dst = append(dst, fmt.Sprintf("%07d", ticks%value.TicksPerSecond)[:min(len(part), 7)]...)
+		} else if part[0] == 'f' || part[0] == 'F' {
+			dst = appendFraction(dst, ticks, part)
 		} else {
 			dst = append(dst, part...)
 		}
@@ -99,66 +155,4 @@ func appendSpan(dst []byte, s Value, layout string) []byte {
 
 func formatting(layout string) Func {
 	return takes(0, 0, func(c *Context, args []Value) Value { return c.text(appendDate(c.buffer[:0], date(args[0]), layout)) })
-}
-
-// invariantLayouts are what Parse reads beside ISO 8601.
-var invariantLayouts = []string{
-	"M/d/yyyy", "M/d/yyyy H:mm", "M/d/yyyy H:mm:ss", "M/d/yyyy h:mm tt", "M/d/yyyy h:mm:ss tt", "yyyy/M/d", "yyyy/M/d H:mm:ss",
-	"MMMM d, yyyy", "MMM d, yyyy", "d MMMM yyyy", "d MMM yyyy", "r",
-}
-
-func parseDate(v Value) Value {
-	if _, ok := v.AsDate(); !ok && v.Kind() == value.String {
-		for _, layout := range invariantLayouts {
-			if d, ok := readDate(strings.TrimSpace(v.Text()), layout); ok {
-				return d
-			}
-		}
-	}
-	return date(v)
-}
-
-// parseExact takes one layout or an array of them.
-func parseExact(_ *Context, args []Value) Value {
-	if args[0].IsNull() {
-		return Value{}
-	}
-	for layout := range flattened(args[1:2]) {
-		if d, ok := readDate(args[0].Text(), layout.Text()); ok {
-			return d
-		}
-	}
-	args[0].Mismatch(fmt.Sprintf("a date in the form %.40s", args[1].AppendText(nil)))
-	return Value{}
-}
-
-func readDate(text, layout string) (Value, bool) {
-	if layout == "o" || layout == "O" {
-		return value.FromText(text).AsDate()
-	}
-	var goLayout strings.Builder
-	zoned := false
-	for part, quoted := range dateParts(layout) {
-		switch translated, known := dateLayouts[part]; {
-		case quoted:
-		case part == "K", part == "zzz":
-			part, zoned = "Z07:00", true
-		case known:
-			part = translated
-		case part == "H":
-			part = "15"
-		case part[0] == 'f':
-			part = strings.Repeat("0", len(part))
-		}
-		goLayout.WriteString(part)
-	}
-	t, err := time.Parse(goLayout.String(), text)
-	if err != nil {
-		return Value{}, false
-	}
-	if t.Year() == 0 {
-		// The layout has only a time of day.
-		t = t.AddDate(1, 0, 0)
-	}
-	return value.FromTime(t.UTC(), zoned), true
 }

@@ -1,6 +1,10 @@
 package builtin
 
-import "corvid/query/internal/value"
+import (
+	"math"
+
+	"corvid/query/internal/value"
+)
 
 var generalProperties = map[string]func(Value) Value{
 	"Length":   length,
@@ -23,7 +27,7 @@ func length(v Value) Value {
 }
 
 var generalMethods = map[string]Func{
-	"ToString": takes(0, 2, toString),
+	"ToString": takes(0, 2, toString).withOptions(),
 	"Equals":   takes(1, 2, equals).orNull(),
 	"Contains": takes(1, 2, contains).orNull(),
 	"IndexOf":  takes(1, 3, indexOf),
@@ -68,20 +72,32 @@ func indexOf(c *Context, args []Value) Value {
 	if args[0].Kind() == value.String {
 		return indexInText(c, args)
 	}
-	return value.FromInt(position(c.Casing, args[0], args[1]))
+	start, end := 0, math.MaxInt
+	if len(args) > 2 {
+		start = nonNegative(args[2])
+	}
+	if len(args) > 3 {
+		end = start + nonNegative(args[3])
+	}
+	return value.FromInt(positionWithin(c.Casing, args[0], args[1], start, end))
 }
 
 func position(casing value.Casing, sequence, wanted Value) int {
+	return positionWithin(casing, sequence, wanted, 0, math.MaxInt)
+}
+
+func positionWithin(casing value.Casing, sequence, wanted Value, start, end int) int {
 	cursor := sequence.Walk()
-	for i := 0; ; i++ {
+	for i := range end {
 		item, ok := cursor.Next()
 		if !ok {
-			return -1
+			break
 		}
-		if casing.Equal(item, wanted) {
+		if i >= start && casing.Equal(item, wanted) {
 			return i
 		}
 	}
+	return -1
 }
 
 var enumerableClass = Class{Methods: map[string]Func{

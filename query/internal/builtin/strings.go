@@ -74,7 +74,7 @@ func mapping(convert func(rune) rune) Func {
 			built = utf8.AppendRune(built, convert(r))
 		}
 		return c.text(built)
-	})
+	}).withOptions()
 }
 
 func trimming(trim func(string, func(rune) bool) string) Func {
