@@ -14,7 +14,7 @@ func (a *app) scheduleCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "schedule [DIR]",
 		Short: "List the backup schedules, or set or remove a folder's",
-		Long:  "List the backup schedules, or set or remove a folder's. They run while the studio has the data folder open.",
+		Long:  "List the backup schedules, or set or remove a folder's. They run while the studio or a server has the data folder open.",
 	}
 	flags := command.Flags()
 	flags.StringVar(&schedule.Cron, "cron", "", "when to run: five cron fields in local time, or @daily, @hourly, @every 6h")

@@ -67,8 +67,8 @@ type operationRow struct {
 }
 
 func (a *app) listOperations(ctx context.Context, db api.Database, limit int) error {
-	if limit < 1 {
-		return usageError("--limit must be at least 1")
+	if err := atLeastOne("--limit", limit); err != nil {
+		return err
 	}
 	operations, err := db.Operations(ctx, limit)
 	if err != nil {
