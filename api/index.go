@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"strings"
 	"time"
 )
 
@@ -88,6 +89,11 @@ const (
 
 // AutoIndexPrefix starts the names of the indexes that a database makes and drops by itself.
 const AutoIndexPrefix = "Auto/"
+
+// IsAutoIndex reports whether a name starts with [AutoIndexPrefix], in any case.
+func IsAutoIndex(name string) bool {
+	return strings.HasPrefix(strings.ToLower(name), strings.ToLower(AutoIndexPrefix))
+}
 
 // AllFields is the key in [IndexDefinition.Fields] for the fields that have no options of their own.
 const AllFields = "__all_fields"

@@ -9,6 +9,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/etagset"
 	"corvid/internal/files/dump"
 	"corvid/internal/jsondoc"
 	"corvid/internal/termtext"
@@ -22,13 +23,13 @@ type dumpExport struct {
 	// indexes is empty unless they are exported.
 	indexes []api.IndexDefinition
 	// revised is the exported documents that have history.
-	revised etagSet
+	revised etagset.Set
 	// reserved counts the versions that lose [dump.ReservedKey].
 	reserved int
 }
 
 func (x *exporter) writeDump(w io.Writer) error {
-	d := &dumpExport{exporter: x, file: dump.NewWriter(w, x.Snapshot.CopyAttachment), revised: etagSet{}}
+	d := &dumpExport{exporter: x, file: dump.NewWriter(w, x.Snapshot.CopyAttachment), revised: etagset.Set{}}
 	parts, definitions := x.req.Parts, x.isWholeDatabase() || len(x.req.Parts) > 0
 	steps := []struct {
 		chosen bool
@@ -86,7 +87,7 @@ func (d *dumpExport) writeDocuments() error {
 			return err
 		} else if revised && d.withRevisions() {
 			flags = append(flags, dump.HasRevisions)
-			d.revised.add(doc.Etag)
+			d.revised.Add(doc.Etag)
 		}
 		if !d.req.Parts.Has(api.DumpDocuments) {
 			return d.ctx.Err()
@@ -99,7 +100,7 @@ func (d *dumpExport) writeDocuments() error {
 
 func (d *dumpExport) writeRevisions() error {
 	d.file.Begin(dump.Revisions)
-	wanted := func(current api.Etag) bool { return d.isWholeDatabase() || d.revised.has(current) }
+	wanted := func(current api.Etag) bool { return d.isWholeDatabase() || d.revised.Has(current) }
 	return d.Snapshot.EachRevision(d.ctx, d.req.Parts.Has(api.DumpHistory), wanted, func(revision api.Document) error {
 		d.report.Revisions++
 		if revision.Deleted {
@@ -146,7 +147,7 @@ func (d *dumpExport) writeIndexes() error {
 
 func (d *dumpExport) writeIndex(index api.IndexDefinition) error {
 	stats := d.statsOf(index)
-	if !strings.HasPrefix(strings.ToLower(index.Name), strings.ToLower(api.AutoIndexPrefix)) {
+	if !api.IsAutoIndex(index.Name) {
 		return d.file.Index(index)
 	}
 	for _, collection := range stats.Collections {

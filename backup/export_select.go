@@ -5,6 +5,7 @@ import (
 
 	"corvid/api"
 	"corvid/engine"
+	"corvid/internal/etagset"
 	"corvid/internal/files/selection"
 	"corvid/internal/jsondoc"
 	"corvid/internal/termtext"
@@ -138,19 +139,12 @@ func (s borrowedBodies) Document(stored query.Doc) (api.Document, error) {
 	return doc, err
 }
 
-// etagSet is a sparse bitmap.
-type etagSet map[api.Etag]uint64
-
-func (s etagSet) add(etag api.Etag)      { s[etag/64] |= 1 << (etag % 64) }
-func (s etagSet) has(etag api.Etag) bool { return s[etag/64]&(1<<(etag%64)) != 0 }
-
 func once(visit documentFunc) documentFunc {
-	seen := etagSet{}
+	seen := etagset.Set{}
 	return func(doc api.Document) error {
-		if seen.has(doc.Etag) {
+		if !seen.Add(doc.Etag) {
 			return nil
 		}
-		seen.add(doc.Etag)
 		return visit(doc)
 	}
 }

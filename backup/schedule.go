@@ -1,29 +1,21 @@
 package backup
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
-	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"time"
-
-	"github.com/robfig/cron/v3"
 
 	"corvid/api"
 	"corvid/engine"
 	"corvid/internal/recentlog"
-	"corvid/internal/textenc"
 )
 
 // Scheduler keeps a database's schedules, and is its [api.Backupper].
@@ -143,38 +135,6 @@ func (s *Scheduler) statesAt(ctx context.Context, now time.Time) ([]api.Schedule
 	return states, cmp.Or(err, idErr)
 }
 
-// nextOf is zero for no schedule.
-func nextOf(text string, since time.Time) time.Time {
-	times, err := parseCron(text)
-	if err != nil {
-		return time.Time{}
-	}
-	return times.Next(since.Local())
-}
-
-func (s stored) next() time.Time {
-	next := nextOf(s.Cron, s.Since)
-	if full := nextOf(s.FullCron, s.Since); !full.IsZero() && full.Before(next) {
-		return full
-	}
-	return next
-}
-
-func parseCron(text string) (cron.Schedule, error) {
-	text = strings.TrimSpace(text)
-	if strings.Contains(text, "TZ=") && !strings.Contains(text, " ") {
-		text += " " // the parser panics on a time zone that nothing follows
-	}
-	times, err := cron.ParseStandard(text)
-	if err == nil && times.Next(time.Now()).IsZero() {
-		err = errors.New("that time never comes")
-	}
-	if err != nil {
-		return nil, api.Errorf(api.ErrInvalid, `%q is no schedule (%w): write five cron fields such as "0 3 * * *", or @daily, @hourly, @every 6h`, text, err)
-	}
-	return times, nil
-}
-
 func (s *Scheduler) PutSchedule(ctx context.Context, schedule api.Schedule) error {
 	if _, err := parseCron(schedule.Cron); err != nil {
 		return err
@@ -220,28 +180,4 @@ func (s *Scheduler) DeleteSchedule(ctx context.Context, dir string) error {
 		return api.Errorf(api.ErrNotFound, "there is no schedule for %s", absolute)
 	}
 	return err
-}
-
-// ReadPassphrase takes a file's first line. No file gives no passphrase.
-func ReadPassphrase(path string) (string, error) {
-	if path == "" {
-		return "", nil
-	}
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return "", err
-	}
-	// Windows PowerShell saves UTF-16, whose bytes nobody could type again.
-	text, _, err := textenc.NewReader(bufio.NewReader(bytes.NewReader(content)))
-	if err == nil {
-		content, err = io.ReadAll(text)
-	}
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
-	}
-	line, _, _ := strings.Cut(string(content), "\n")
-	if line = strings.TrimSuffix(line, "\r"); line == "" {
-		return "", api.Errorf(api.ErrPassphrase, "the first line of %s, which should be the passphrase, is empty", path)
-	}
-	return line, nil
 }

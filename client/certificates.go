@@ -1,12 +1,10 @@
 package client
 
 import (
-	"bufio"
 	"bytes"
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
-	"io"
 	"os"
 	"strings"
 
@@ -74,10 +72,8 @@ func readCertificateFile(file string) (content []byte, isPEM bool, err error) {
 	if content, err = os.ReadFile(file); err != nil {
 		return nil, false, api.Errorf(api.ErrInvalid, "%w", err)
 	}
-	if decoded, _, err := textenc.NewReader(bufio.NewReader(bytes.NewReader(content))); err == nil {
-		if text, err := io.ReadAll(decoded); err == nil && bytes.Contains(text, []byte("-----BEGIN ")) {
-			return text, true, nil
-		}
+	if text, err := textenc.ToUTF8(content); err == nil && bytes.Contains(text, []byte("-----BEGIN ")) {
+		return text, true, nil
 	}
 	return content, false, nil
 }

@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"corvid/api"
-	"corvid/client/internal/entity"
+	"corvid/internal/jsondoc"
 )
 
 // Params are values by name, which a query or a script reads as $name. They are written as JSON, and never become part of the text.
@@ -16,7 +16,7 @@ func (p Params) encode() (map[string]json.RawMessage, error) {
 	encoded := make(map[string]json.RawMessage, len(p))
 	for name, value := range p {
 		var err error
-		if encoded[name], err = entity.Marshal(value); err != nil {
+		if encoded[name], err = jsondoc.Marshal(value); err != nil {
 			return nil, api.Errorf(api.ErrInvalid, "parameter %s: %w", name, err)
 		}
 	}

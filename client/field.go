@@ -7,6 +7,7 @@ import (
 
 	"corvid/api"
 	"corvid/client/internal/entity"
+	"corvid/internal/jsondoc"
 	"corvid/query"
 )
 
@@ -68,7 +69,7 @@ func (f Field[T, V]) bind(w *rqlWriter, values ...V) (bound []any) {
 			id, err := w.mapping.idFor(reflect.ValueOf(value))
 			bound[i] = id
 			w.fail(err)
-		} else if text, err := entity.Marshal(&value); f.quoted() && err == nil && string(text) != "null" {
+		} else if text, err := jsondoc.Marshal(&value); f.quoted() && err == nil && string(text) != "null" {
 			bound[i] = string(text)
 		}
 	}

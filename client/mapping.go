@@ -137,13 +137,13 @@ func (m *mapping) setID(value any, id string) error {
 
 // encode gives a body, which holds neither the id nor metadata.
 func (m *mapping) encode(value any) ([]byte, error) {
-	text, err := entity.Marshal(value)
+	text, err := jsondoc.Marshal(value)
 	if err != nil {
 		return nil, api.Errorf(api.ErrInvalid, "%s cannot be written as JSON: %w", m.of, err)
 	} else if kind := jsondoc.KindOf(text); kind != jsondoc.Object {
 		return nil, api.Errorf(api.ErrInvalid, "%s is written as %s, and a document is an object", m.of, kind)
 	}
-	return entity.Without(text, func(name string) bool {
+	return jsondoc.Without(text, func(name string) bool {
 		return name == metadataMember || m.idField != nil && name == m.idField.Member
 	}), nil
 }
@@ -151,7 +151,7 @@ func (m *mapping) encode(value any) ([]byte, error) {
 // decode replaces all that is stored of a value. With an empty id, its id field is read like any other.
 func (m *mapping) decode(into any, id string, body []byte) error {
 	if id != "" && m.idField != nil && m.idField.Member != "" {
-		body = entity.Without(body, func(name string) bool {
+		body = jsondoc.Without(body, func(name string) bool {
 			return strings.EqualFold(name, m.idField.Member) && !slices.Contains(m.likeID, name)
 		})
 	}

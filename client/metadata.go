@@ -54,7 +54,7 @@ func (m Metadata) Get(name string, into any) error {
 
 // Set changes a member with the next save. The database's own, such as @id, are refused.
 func (m Metadata) Set(name string, value any) error {
-	text, err := entity.Marshal(value)
+	text, err := jsondoc.Marshal(value)
 	if err != nil {
 		return api.Errorf(api.ErrInvalid, "%q for the metadata of %q: %w", name, m.of.id, err)
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"strings"
 
 	"corvid/api"
 	"corvid/engine"
@@ -27,7 +26,7 @@ func (s sharedDefinitions) List(ctx context.Context) (list []replication.Definit
 		// This leaves out what is the node's own business, such as a pause.
 		var definition api.IndexDefinition
 		err = errors.Join(err, json.Unmarshal(stored.JSON, &definition))
-		if text, _ := json.Marshal(definition); !strings.HasPrefix(strings.ToLower(stored.Name), strings.ToLower(api.AutoIndexPrefix)) {
+		if text, _ := json.Marshal(definition); !api.IsAutoIndex(stored.Name) {
 			list = append(list, replication.Definition{Kind: indexKind, Name: stored.Name, JSON: text})
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"corvid/api"
+	"corvid/internal/etagset"
 	"corvid/query/internal/eval"
 	"corvid/query/internal/syntax"
 	"corvid/query/internal/value"
@@ -18,10 +19,10 @@ import (
 // each gets an id that is valid during the call, and the etag at which the document is known to meet
 // the query's conditions. That is zero where only a stale entry says so.
 func Select(ctx context.Context, source Source, req api.QueryRequest, each func(id []byte, etag api.Etag)) (api.QueryResult, error) {
-	var seen etagSet
+	seen := etagset.Set{}
 	return selectDocuments(ctx, source, req, nil, func(x *execution, d *value.Document) {
 		switch {
-		case !seen.add(d.Etag):
+		case !seen.Add(d.Etag):
 		case x.result.Stale:
 			each(d.ID, 0)
 		default:
@@ -102,23 +103,4 @@ func (x *execution) entriesOfOnly(index *IndexProgram) ([]eval.Part, error) {
 		return nil, nil
 	}
 	return onePart(entries...), err
-}
-
-// etagSet takes a bit for each etag, in pages.
-type etagSet map[api.Etag]*[512]uint64
-
-func (s *etagSet) add(etag api.Etag) (isNew bool) {
-	const perPage = 512 * 64
-	if *s == nil {
-		*s = etagSet{}
-	}
-	page := (*s)[etag/perPage]
-	if page == nil {
-		page = new([512]uint64)
-		(*s)[etag/perPage] = page
-	}
-	word, bit := &page[etag%perPage/64], uint64(1)<<(etag%64)
-	isNew = *word&bit == 0
-	*word |= bit
-	return isNew
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"corvid/api"
+	"corvid/internal/jsondoc"
 )
 
 func (a *app) conflictsCommand() *cobra.Command {
@@ -48,7 +49,7 @@ func (a *app) listConflicts(ctx context.Context, db api.Resolver, review bool, e
 			return err
 		}
 		for _, c := range conflicts {
-			row, err := encode(conflictRow{c.ID, c.Collection, c.Nodes, a.formatTime(c.Time), c.HasDelete, c.SettledBy, c.Vector})
+			row, err := jsondoc.Marshal(conflictRow{c.ID, c.Collection, c.Nodes, a.formatTime(c.Time), c.HasDelete, c.SettledBy, c.Vector})
 			if err != nil {
 				return err
 			} else if err := emit(row); err != nil {

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"corvid/api"
-	"corvid/internal/jsondoc"
+	"corvid/internal/draft"
 )
 
 // definitionFlags are the parts of an index on the command line.
@@ -115,9 +115,9 @@ func (c console) readDefinition(ctx context.Context, path string) (definition ap
 	if err != nil {
 		return definition, err
 	}
-	strict, err := jsondoc.Normalize(text)
-	if fault, ok := errors.AsType[*jsondoc.Error](err); ok {
-		return definition, withExcerpt(&api.SyntaxError{Position: api.PositionIn(text, fault.Offset), Message: fault.Message}, string(text))
+	strict, err := draft.Normalize(text)
+	if err != nil {
+		return definition, withExcerpt(err, string(text))
 	}
 	decoder := json.NewDecoder(bytes.NewReader(strict))
 	decoder.DisallowUnknownFields()

@@ -1,14 +1,13 @@
 package cli
 
 import (
-	"bytes"
-	"encoding/json"
 	"fmt"
 	"io"
 	"time"
 
 	"corvid/api"
 	"corvid/internal/cli/render"
+	"corvid/internal/jsondoc"
 )
 
 func (a *app) output() render.Output {
@@ -35,16 +34,8 @@ func (a *app) documentOutput() render.Output {
 
 func (a *app) forPeople() bool { return a.output().Format == render.Table }
 
-func encode[Value any](value Value) ([]byte, error) {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(value)
-	return bytes.TrimSuffix(text.Bytes(), []byte("\n")), err
-}
-
 func printOne[Value any](a *app, value Value) error {
-	row, err := encode(value)
+	row, err := jsondoc.Marshal(value)
 	if err != nil {
 		return err
 	}
@@ -55,7 +46,7 @@ func printOne[Value any](a *app, value Value) error {
 func printList[Item, Row any](a *app, items []Item, describe func(Item) Row) error {
 	return a.output().List(func(emit func([]byte) error) error {
 		for _, item := range items {
-			row, err := encode(describe(item))
+			row, err := jsondoc.Marshal(describe(item))
 			if err != nil {
 				return err
 			}

@@ -143,14 +143,23 @@ func CheckName(what, name string) error {
 	return nil
 }
 
+// Normalize is [jsondoc.Normalize] with a fault as an [*api.SyntaxError], which has its line.
+func Normalize(typed []byte) ([]byte, error) {
+	compact, err := jsondoc.Normalize(typed)
+	if fault, ok := errors.AsType[*jsondoc.Error](err); ok {
+		return nil, &api.SyntaxError{Position: api.PositionIn(typed, fault.Offset), Message: fault.Message}
+	}
+	return compact, err
+}
+
 // OfPut does a put's parsing, which needs no transaction.
 func OfPut(put api.Put) (Draft, error) {
 	if len(put.JSON) > MaxTextBytes {
 		return Draft{}, ErrTextTooLarge
 	}
-	compact, err := jsondoc.Normalize(put.JSON)
-	if fault := (*jsondoc.Error)(nil); errors.As(err, &fault) {
-		return Draft{}, &api.SyntaxError{Position: api.PositionIn(put.JSON, fault.Offset), Message: fault.Message}
+	compact, err := Normalize(put.JSON)
+	if err != nil {
+		return Draft{}, err
 	}
 	draft, err := Of(compact)
 	if err != nil {

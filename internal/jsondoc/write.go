@@ -1,5 +1,39 @@
 package jsondoc
 
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+)
+
+// Marshal is [json.Marshal] without its escapes for HTML, which would also change a [json.RawMessage].
+func Marshal[Value any](value Value) ([]byte, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(value)
+	return bytes.TrimSuffix(text.Bytes(), []byte("\n")), err
+}
+
+// ArrayOf makes an array of compact values.
+func ArrayOf(elements [][]byte) []byte {
+	return slices.Concat([]byte("["), bytes.Join(elements, []byte(",")), []byte("]"))
+}
+
+// Without copies an object but for the fields whose names drop chooses. Any other value stays as it is.
+func Without(object []byte, drop func(name string) bool) []byte {
+	if KindOf(object) != Object {
+		return object
+	}
+	var rest ObjectBuilder
+	for member := range Members(object) {
+		if !drop(member.Key()) {
+			rest.AddMember(member)
+		}
+	}
+	return rest.Bytes()
+}
+
 // ObjectBuilder assembles a compact object. Its zero value is an empty one.
 type ObjectBuilder struct{ open []byte }
 

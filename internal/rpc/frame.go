@@ -1,10 +1,8 @@
 package rpc
 
 import (
-	"bytes"
-	"encoding/json"
-
 	"corvid/api"
+	"corvid/internal/jsondoc"
 )
 
 // Frame is one line of an answer. An empty one is a heartbeat. An answer without End was cut off.
@@ -22,9 +20,6 @@ type Frame[Item, Out any] struct {
 
 // Line is a value as one line of JSON. Any [json.RawMessage] in it stays byte for byte.
 func Line[Value any](value Value) ([]byte, error) {
-	var line bytes.Buffer
-	encoder := json.NewEncoder(&line)
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(value)
-	return line.Bytes(), err
+	text, err := jsondoc.Marshal(value)
+	return append(text, '\n'), err
 }

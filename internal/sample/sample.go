@@ -3,12 +3,11 @@
 package sample
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"fmt"
 
 	"corvid/api"
+	"corvid/internal/jsondoc"
 )
 
 // Load stores the shop in an empty database as one operation, and counts its documents.
@@ -58,11 +57,9 @@ func add[Document any](b *batch, collection string, documents []Document) {
 }
 
 func put[Document any](b *batch, id, collection string, document Document) {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(document); err != nil {
+	text, err := jsondoc.Marshal(document)
+	if err != nil {
 		b.err = fmt.Errorf("encode %s: %w", id, err)
 	}
-	b.commands = append(b.commands, api.Put{ID: id, Collection: collection, JSON: text.Bytes(), Expect: api.IfAbsent()})
+	b.commands = append(b.commands, api.Put{ID: id, Collection: collection, JSON: text, Expect: api.IfAbsent()})
 }

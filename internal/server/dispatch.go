@@ -15,9 +15,6 @@ import (
 	"corvid/internal/wire"
 )
 
-// ravenVersion is the version of RavenDB's protocol that clients are told to expect.
-const ravenVersion = "7.2"
-
 // errNoAccessFile has the status of a dead node, so that clients try another and do not blame their key.
 var errNoAccessFile = wire.Faultf(http.StatusServiceUnavailable, wire.General, "the server cannot read its list of keys and certificates; its log has the details")
 
@@ -26,7 +23,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	defer s.running.Done()
 	began := time.Now()
 	header := w.Header()
-	header.Set("Raven-Server-Version", ravenVersion)
+	header.Set("Raven-Server-Version", wire.ProductVersion)
 	// An attachment may be a web page, which must not run as if it were the node's own.
 	header.Set("Content-Security-Policy", "sandbox")
 	header.Set("X-Content-Type-Options", "nosniff")

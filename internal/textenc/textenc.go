@@ -39,6 +39,15 @@ func NewReader(r *bufio.Reader) (text io.Reader, name string, err error) {
 	return decoded.Reader, decoded.Name, err
 }
 
+// ToUTF8 is [NewReader] for a file that has been read.
+func ToUTF8(content []byte) ([]byte, error) {
+	text, _, err := NewReader(bufio.NewReader(bytes.NewReader(content)))
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(text)
+}
+
 // Decode is [NewReader] with the name of an encoding, which counts where the file marks none.
 func Decode(r *bufio.Reader, name string) (Text, error) {
 	named, err := lookUp(name)

@@ -2,14 +2,11 @@
 package entity
 
 import (
-	"bytes"
 	"encoding"
 	"encoding/json"
 	"reflect"
 	"slices"
 	"strings"
-
-	"corvid/internal/jsondoc"
 )
 
 // Field is one that encoding/json reads and writes.
@@ -87,27 +84,4 @@ func (f Field) In(v reflect.Value) reflect.Value {
 		v = reflect.Indirect(v).Field(i)
 	}
 	return v
-}
-
-// Marshal gives compact JSON in which <, > and & stay as they are.
-func Marshal(value any) ([]byte, error) {
-	var out bytes.Buffer
-	encoder := json.NewEncoder(&out)
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(value)
-	return bytes.TrimSuffix(out.Bytes(), []byte("\n")), err
-}
-
-// Without drops the members of an object whose names drop chooses. Any other value stays as it is.
-func Without(object []byte, drop func(name string) bool) []byte {
-	if jsondoc.KindOf(object) != jsondoc.Object {
-		return object
-	}
-	var rest jsondoc.ObjectBuilder
-	for member := range jsondoc.Members(object) {
-		if !drop(member.Key()) {
-			rest.AddMember(member)
-		}
-	}
-	return rest.Bytes()
 }

@@ -85,11 +85,7 @@ func overlayArray(stored, seen, now []byte) []byte {
 	for to, from := range origins(before, after) {
 		after[to] = Overlay(kept[from], before[from], after[to])
 	}
-	return arrayOf(after)
-}
-
-func arrayOf(elements [][]byte) []byte {
-	return slices.Concat([]byte("["), bytes.Join(elements, []byte(",")), []byte("]"))
+	return jsondoc.ArrayOf(after)
 }
 
 // maxComparisons bounds the work of telling which edited element was which. Past it they go by place.

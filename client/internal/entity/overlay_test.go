@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+
+	"corvid/internal/jsondoc"
 )
 
 func TestOverlay(t *testing.T) {
@@ -42,7 +44,7 @@ func TestOverlayFollowsElements(t *testing.T) {
 		known
 		Secret string
 	}
-	encode := func(v any) []byte { text, _ := Marshal(v); return text }
+	encode := func(v any) []byte { text, _ := jsondoc.Marshal(v); return text }
 	for seed := range uint64(500) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		var stored []whole

@@ -42,7 +42,7 @@ func withZones(text []byte, t reflect.Type) []byte {
 		for element := range jsondoc.Elements(text) {
 			elements = append(elements, withZones(element, t.Elem()))
 		}
-		return arrayOf(elements)
+		return jsondoc.ArrayOf(elements)
 	case kind == jsondoc.Object:
 		var out jsondoc.ObjectBuilder
 		fields := Fields(t)

@@ -1,7 +1,6 @@
 package raven
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -73,13 +72,11 @@ func encode(body any) []byte {
 	if body == nil {
 		return nil
 	}
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(body); err != nil {
+	text, err := jsondoc.Marshal(body)
+	if err != nil {
 		panic(err)
 	}
-	return text.Bytes()
+	return text
 }
 
 // open returns a reply that is no error. Its body must be closed.

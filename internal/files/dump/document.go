@@ -32,7 +32,9 @@ func (w *Writer) Document(doc api.Document, flags ...string) error {
 			return err
 		}
 	}
-	doc.Metadata = withoutReservedKey(doc.Metadata)
+	if jsondoc.Get(doc.Metadata, ReservedKey) != nil {
+		doc.Metadata = jsondoc.Without(doc.Metadata, func(name string) bool { return name == ReservedKey })
+	}
 	w.line = doc.AppendJSON(w.line[:0])
 	switch words := strings.Join(flags, ", "); {
 	case words == "":
@@ -43,19 +45,6 @@ func (w *Writer) Document(doc api.Document, flags ...string) error {
 		w.line = slices.Insert(w.line, len(w.line)-len("}}"), []byte(`,"@flags":"`+words+`"`)...)
 	}
 	return w.entry(w.line)
-}
-
-func withoutReservedKey(metadata []byte) []byte {
-	if jsondoc.Get(metadata, ReservedKey) == nil {
-		return metadata
-	}
-	var kept jsondoc.ObjectBuilder
-	for member := range jsondoc.Members(metadata) {
-		if !member.Is(ReservedKey) {
-			kept.AddMember(member)
-		}
-	}
-	return kept.Bytes()
 }
 
 func (w *Writer) stream(doc api.Document, attachment api.Attachment, revision bool) error {

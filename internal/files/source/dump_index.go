@@ -35,7 +35,7 @@ func (d *dumpReader) index(entry []byte, at api.Position) error {
 	} else {
 		index = wire.ReadIndex(definition)
 		// Up to 3.x these have source text, which Corvid would not have written or know how to widen.
-		if name != "" && (hasPrefixFold(name, api.AutoIndexPrefix) || hasPrefixFold(name, "Temp/")) {
+		if api.IsAutoIndex(name) || hasPrefixFold(name, "Temp/") {
 			name = "Legacy/" + name
 		}
 	}

@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"bytes"
 	_ "embed"
 	"strconv"
 
@@ -22,11 +21,7 @@ func (p *Patch) Argument() []byte {
 	for _, s := range p.steps {
 		list = append(list, plain(s.json))
 	}
-	return array(list)
-}
-
-func array(elements [][]byte) []byte {
-	return append(append([]byte("["), bytes.Join(elements, []byte(","))...), ']')
+	return jsondoc.ArrayOf(list)
 }
 
 // plain takes a command or an operation that has been parsed before.
@@ -47,7 +42,7 @@ func plain(object []byte) []byte {
 	spelt.AddText("type", c.kind)
 	spelt.AddText("name", c.name)
 	spelt.Add("all", strconv.AppendBool(nil, c.allPositions))
-	spelt.Add("nested", array(nested))
+	spelt.Add("nested", jsondoc.ArrayOf(nested))
 	if c.value != nil {
 		spelt.Add("value", c.value)
 	}

@@ -82,6 +82,11 @@ func serveUpload[In, Out any](t *table, method rpc.Method[In, Out], need route.N
 	return r
 }
 
+func quiet(r route.Route) route.Route {
+	r.Quiet = true
+	return r
+}
+
 func run[In, Out any](t *table, c *route.Call, in In, content io.Reader, handle handler[In, Out]) error {
 	if name := c.Request.Header.Get(rpc.CallHeader); name != "" {
 		defer t.register(name, c.Cancel)()

@@ -39,7 +39,7 @@ func (t *table) nodeRoutes() []route.Route {
 
 // logRoute is for the node's admins, since the log tells of every database.
 func (t *table) logRoute() route.Route {
-	r := serve(t, rpc.Log, route.ManageNode, func(c call, after uint64) ([]api.LogLine, error) {
+	return quiet(serve(t, rpc.Log, route.ManageNode, func(c call, after uint64) ([]api.LogLine, error) {
 		ctx, cancel := context.WithCancel(c.ctx)
 		defer cancel()
 		defer context.AfterFunc(c.Node.Stopping, cancel)()
@@ -48,7 +48,5 @@ func (t *table) logRoute() route.Route {
 			err = api.Errorf(api.ErrUnreachable, "the server is stopping")
 		}
 		return lines, err
-	})
-	r.Quiet = true
-	return r
+	}))
 }

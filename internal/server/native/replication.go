@@ -26,8 +26,3 @@ func (t *table) replicationRoutes() []route.Route {
 		serve(t, rpc.SetPolicy, route.Manage, noResult(api.Database.SetPolicy)),
 	}
 }
-
-func quiet(r route.Route) route.Route {
-	r.Quiet = true
-	return r
-}

@@ -61,8 +61,7 @@ func buildOf(node *route.Node) wire.Build {
 }
 
 func serveAlive(c *route.Call) error {
-	c.WriteHeader(http.StatusNoContent)
-	return nil
+	return replyEmpty(c, http.StatusNoContent)
 }
 
 func serveClientConfiguration(c *route.Call) error {

@@ -61,7 +61,7 @@ func listConflicts(c *route.Call, p *params) error {
 	if err = cmp.Or(p.err, err); err != nil {
 		return err
 	}
-	c.Header().Set("Content-Type", "application/json; charset=utf-8")
+	c.Header().Set("Content-Type", route.ContentTypeJSON)
 	opening, comma := fmt.Sprintf(`{"TotalResults":%d,"Results":[`, stats.Conflicts), ""
 	for summary, err := range conflictsFrom(c.Context(), c.DB, from) {
 		if err != nil {

@@ -23,8 +23,7 @@ func serveDatabaseRecord(c *route.Call) error {
 	p := paramsOf(c)
 	db, err := c.Backend.Database(c.Context(), p.required("name"))
 	if err = cmp.Or(p.err, err); errors.Is(err, api.ErrNotFound) {
-		c.WriteHeader(http.StatusNotFound)
-		return nil
+		return replyEmpty(c, http.StatusNotFound)
 	} else if err != nil {
 		return err
 	}

@@ -32,8 +32,7 @@ func listDatabases(c *route.Call) error {
 	}
 	if only != "" {
 		if names = slices.DeleteFunc(names, func(name string) bool { return !strings.EqualFold(name, only) }); len(names) == 0 {
-			c.WriteHeader(http.StatusNotFound)
-			return nil
+			return replyEmpty(c, http.StatusNotFound)
 		}
 	}
 	names = names[min(start, len(names)):]
@@ -92,6 +91,5 @@ func loadSample(c *route.Call) error {
 	if _, err := sample.Load(c.Context(), c.DB); err != nil {
 		return err
 	}
-	c.WriteHeader(http.StatusNoContent)
-	return nil
+	return replyEmpty(c, http.StatusNoContent)
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"errors"
 	"io"
 	"net/http"
 	"strings"
@@ -107,22 +106,4 @@ func deleteDocument(c *route.Call) error {
 	}
 	_, err := c.DB.Delete(c.Context(), del)
 	return deleted(c, err)
-}
-
-// deleted answers a delete, for which it is no error that there was nothing.
-func deleted(c *route.Call, err error) error {
-	if err != nil && !errors.Is(err, api.ErrNotFound) {
-		return err
-	}
-	c.WriteHeader(http.StatusNoContent)
-	return nil
-}
-
-// orNotFound answers [api.ErrNotFound] with a bare 404, which clients take for null.
-func orNotFound(c *route.Call, err error) error {
-	if errors.Is(err, api.ErrNotFound) {
-		c.WriteHeader(http.StatusNotFound)
-		return nil
-	}
-	return err
 }

@@ -1,14 +1,12 @@
 package raven
 
 import (
-	"bytes"
 	"encoding/json"
 	"net/http"
 	"slices"
 
 	"corvid/api"
 	"corvid/internal/include"
-	"corvid/internal/jsondoc"
 	"corvid/internal/server/route"
 	"corvid/internal/wire"
 )
@@ -36,8 +34,7 @@ func loadDocuments(c *route.Call, p *params, ids []string) error {
 	if err != nil {
 		return err
 	} else if len(ids) == 1 && docs[0] == nil {
-		c.WriteHeader(http.StatusNotFound)
-		return nil
+		return replyEmpty(c, http.StatusNotFound)
 	}
 	revisions := revisionIncludes{paths: parsePaths(p.all("revisions")), before: before}
 	if err := revisions.add(c.Context(), c.DB, docs[:len(ids)]...); err != nil || unmodified(c, tagOfDocuments(slices.Concat(docs, revisions.found))) {
@@ -59,33 +56,4 @@ func parsePaths(texts []string) (paths []include.Path) {
 		paths = append(paths, include.Parse(text))
 	}
 	return paths
-}
-
-// appendDocument writes no @collection for a document that has none, as RavenDB does.
-func appendDocument(dst []byte, doc api.Document, metadataOnly bool) []byte {
-	if metadataOnly {
-		doc.Body = nil
-	}
-	start := len(dst)
-	if dst = doc.AppendJSON(dst); doc.Collection != api.EmptyCollection {
-		return dst
-	}
-	// The first one after the body is the metadata's own.
-	member := []byte(`"@collection":"` + api.EmptyCollection + `",`)
-	start += len(doc.Body)
-	start += bytes.Index(dst[start:], member)
-	return slices.Delete(dst, start, start+len(member))
-}
-
-// includedJSON only marks a document in conflict, so that a session does not take one side for the document.
-func includedJSON(doc api.Document) json.RawMessage {
-	if !doc.Conflicted {
-		return appendDocument(nil, doc, false)
-	}
-	var marker, metadata jsondoc.ObjectBuilder
-	metadata.AddText("@id", doc.ID)
-	metadata.AddText("@change-vector", string(doc.ChangeVector))
-	metadata.Add("@conflict", []byte("true"))
-	marker.Add(metadataMember, metadata.Bytes())
-	return marker.Bytes()
 }

@@ -2,14 +2,9 @@ package raven
 
 import (
 	"cmp"
-	"encoding/json"
-	"errors"
-	"io"
 	"net/http"
-	"time"
 
 	"corvid/api"
-	"corvid/internal/jsondoc"
 	"corvid/internal/server/route"
 	"corvid/internal/wire"
 )
@@ -32,11 +27,9 @@ func patchDocument(c *route.Call) error {
 	reply := wire.DocumentPatched{Status: wire.PatchStatuses[result.Patch.Status], ModifiedDocument: documentOrNull(result.Patch.After)}
 	switch result.Patch.Status {
 	case api.PatchMissing:
-		c.WriteHeader(http.StatusNotFound)
-		return nil
+		return replyEmpty(c, http.StatusNotFound)
 	case api.PatchSkipped:
-		c.WriteHeader(http.StatusNotModified)
-		return nil
+		return replyEmpty(c, http.StatusNotModified)
 	case api.PatchCreated:
 		status = http.StatusCreated
 	default:
@@ -55,39 +48,4 @@ func patchDocument(c *route.Call) error {
 
 func scriptOf(script wire.PatchScript) api.Script {
 	return api.Script{Text: script.Script, Args: script.Values}
-}
-
-func documentOrNull(doc *api.Document) json.RawMessage {
-	if doc == nil {
-		return nil
-	}
-	return appendDocument(nil, *doc, false)
-}
-
-func metadataTime(t time.Time) string {
-	if t.IsZero() {
-		return ""
-	}
-	return t.UTC().Format(api.TimeLayout)
-}
-
-// decodeTyped is [route.Decode] for a body that may be JSON as people type it.
-func decodeTyped[Body any](r io.Reader) (body Body, err error) {
-	text, err := io.ReadAll(r)
-	if err != nil {
-		return body, err
-	}
-	err = json.Unmarshal(text, &body)
-	if _, notStrict := errors.AsType[*json.SyntaxError](err); notStrict {
-		var strict []byte
-		strict, err = jsondoc.Normalize(text)
-		if fault, ok := errors.AsType[*jsondoc.Error](err); ok {
-			return body, &api.SyntaxError{Position: api.PositionIn(text, fault.Offset), Message: fault.Message}
-		}
-		err = json.Unmarshal(strict, &body)
-	}
-	if err != nil {
-		return body, api.Errorf(api.ErrInvalid, "the request's body cannot be read: %w", err)
-	}
-	return body, nil
 }

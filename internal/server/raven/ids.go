@@ -3,7 +3,6 @@ package raven
 import (
 	"cmp"
 	"net/http"
-	"time"
 
 	"corvid/api"
 	"corvid/internal/server/route"
@@ -40,25 +39,6 @@ func nextHiLo(c *route.Call) error {
 	})
 }
 
-// moment is a date and time, which is in UTC unless it says otherwise.
-func (p *params) moment(name string) time.Time {
-	text, given := p.given(name)
-	t, isTime := parseMoment(text)
-	if given && !isTime {
-		p.fail("the parameter %s must be a time such as 2024-01-31T09:08:27Z, not %q", name, text)
-	}
-	return t
-}
-
-func parseMoment(text string) (time.Time, bool) {
-	for _, layout := range []string{time.RFC3339Nano, "2006-01-02T15:04:05.999999999", time.DateOnly} {
-		if t, err := time.Parse(layout, text); err == nil {
-			return t, true
-		}
-	}
-	return time.Time{}, false
-}
-
 func returnHiLo(c *route.Call) error {
 	p := paramsOf(c)
 	tag, last, end := p.required("tag"), p.number("last", 0), p.number("end", 0)
@@ -69,8 +49,7 @@ func returnHiLo(c *route.Call) error {
 	} else if err := c.DB.ReturnHiLo(c.Context(), tag, int64(last), int64(end)); err != nil {
 		return err
 	}
-	c.WriteHeader(http.StatusNoContent)
-	return nil
+	return replyEmpty(c, http.StatusNoContent)
 }
 
 func nextIdentity(c *route.Call) error {

@@ -47,8 +47,7 @@ func controlIndexes(c *route.Call, names []string, action api.IndexAction) error
 			return indexFault(err)
 		}
 	}
-	c.WriteHeader(http.StatusNoContent)
-	return nil
+	return replyEmpty(c, http.StatusNoContent)
 }
 
 func setIndexLocks(c *route.Call) error {

@@ -122,8 +122,7 @@ func getIndexes(c *route.Call) error {
 	}
 	if name != "" {
 		if all = slices.DeleteFunc(all, func(index api.IndexStats) bool { return !strings.EqualFold(index.Name, name) }); len(all) == 0 {
-			c.WriteHeader(http.StatusNotFound)
-			return nil
+			return replyEmpty(c, http.StatusNotFound)
 		}
 	}
 	all = all[min(start, len(all)):]
@@ -145,10 +144,6 @@ func getIndexes(c *route.Call) error {
 	return replyList(c, definitions)
 }
 
-func replyList[Item any](c *route.Call, items []Item) error {
-	return route.Reply(c, http.StatusOK, struct{ Results []Item }{append([]Item{}, items...)})
-}
-
 func deleteIndex(c *route.Call) error {
 	p := paramsOf(c)
 	name := p.required("name")
@@ -156,13 +151,11 @@ func deleteIndex(c *route.Call) error {
 		return p.err
 	}
 	if err := c.DB.ControlIndex(c.Context(), name, api.DeleteIndex); errors.Is(err, api.ErrNotFound) {
-		c.WriteHeader(http.StatusNotFound)
-		return nil
+		return replyEmpty(c, http.StatusNotFound)
 	} else if err != nil {
 		return err
 	}
-	c.WriteHeader(http.StatusNoContent)
-	return nil
+	return replyEmpty(c, http.StatusNoContent)
 }
 
 func indexHasChanged(c *route.Call) error {

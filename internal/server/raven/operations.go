@@ -162,8 +162,7 @@ func (o *operations) serveState(c *route.Call) error {
 func (o *operations) serveKill(c *route.Call) error {
 	return o.withNamed(c, func(op operation) error {
 		op.cancel()
-		c.WriteHeader(http.StatusNoContent)
-		return nil
+		return replyEmpty(c, http.StatusNoContent)
 	})
 }
 
@@ -174,8 +173,7 @@ func (o *operations) withNamed(c *route.Call, answer func(operation) error) erro
 	if p.err != nil {
 		return p.err
 	} else if !found {
-		c.WriteHeader(http.StatusNotFound)
-		return nil
+		return replyEmpty(c, http.StatusNotFound)
 	}
 	return answer(op)
 }

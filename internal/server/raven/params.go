@@ -1,12 +1,16 @@
 package raven
 
 import (
+	"encoding/json"
+	"errors"
+	"io"
 	"net/url"
 	"strconv"
 	"strings"
 	"time"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/server/route"
 	"corvid/internal/wire"
 )
@@ -91,4 +95,43 @@ func (p *params) duration(name string) time.Duration {
 		p.fail("the parameter %s: %v", name, err)
 	}
 	return span
+}
+
+// moment is a date and time, which is in UTC unless it says otherwise.
+func (p *params) moment(name string) time.Time {
+	text, given := p.given(name)
+	t, isTime := parseMoment(text)
+	if given && !isTime {
+		p.fail("the parameter %s must be a time such as 2024-01-31T09:08:27Z, not %q", name, text)
+	}
+	return t
+}
+
+func parseMoment(text string) (time.Time, bool) {
+	for _, layout := range []string{time.RFC3339Nano, "2006-01-02T15:04:05.999999999", time.DateOnly} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t, true
+		}
+	}
+	return time.Time{}, false
+}
+
+// decodeTyped is [route.Decode] for a body that may be JSON as people type it.
+func decodeTyped[Body any](r io.Reader) (body Body, err error) {
+	text, err := io.ReadAll(r)
+	if err != nil {
+		return body, err
+	}
+	err = json.Unmarshal(text, &body)
+	if _, notStrict := errors.AsType[*json.SyntaxError](err); notStrict {
+		var strict []byte
+		if strict, err = draft.Normalize(text); err != nil {
+			return body, err
+		}
+		err = json.Unmarshal(strict, &body)
+	}
+	if err != nil {
+		return body, api.Errorf(api.ErrInvalid, "the request's body cannot be read: %w", err)
+	}
+	return body, nil
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"corvid/api"
+	"corvid/internal/jsondoc"
 	"corvid/internal/server/route"
 	"corvid/internal/wire"
 )
@@ -82,23 +83,20 @@ func replyNoIndex(c *route.Call, err error) error {
 	if c.Request.Method == http.MethodGet {
 		return wire.Faultf(http.StatusNotFound, wire.IndexDoesNotExist, "%v", err)
 	}
-	c.WriteHeader(http.StatusNotFound)
-	return nil
+	return replyEmpty(c, http.StatusNotFound)
 }
 
 // writeWithResults sends the members of head, and then the rows as Results.
 func writeWithResults[Head any](c *route.Call, head Head, a *answer) error {
-	var opening strings.Builder
-	encoder := json.NewEncoder(&opening)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(head); err != nil {
+	opening, err := jsondoc.Marshal(head)
+	if err != nil {
 		return err
 	}
 	c.Header().Set("Content-Type", route.ContentTypeJSON)
 	// A bufio.Writer keeps its first error for each later call.
 	w, separator := bufio.NewWriterSize(c, 32<<10), ""
-	_, _ = w.WriteString(strings.TrimSuffix(opening.String(), "}\n") + `,"Results":[`)
-	err := a.rows.Each(func(row []byte) error {
+	_, _ = w.WriteString(strings.TrimSuffix(string(opening), "}") + `,"Results":[`)
+	err = a.rows.Each(func(row []byte) error {
 		_, _ = w.WriteString(separator)
 		_, err := w.Write(row)
 		separator = ","

@@ -93,8 +93,7 @@ func tryQueryPatch(c *route.Call) error {
 	}
 	original, err := c.DB.Get(c.Context(), id)
 	if errors.Is(err, api.ErrNotFound) {
-		c.WriteHeader(http.StatusNotFound)
-		return nil
+		return replyEmpty(c, http.StatusNotFound)
 	} else if err != nil {
 		return err
 	}

@@ -81,8 +81,7 @@ func serveRevisionsByVector(c *route.Call, p *params) error {
 	if err = cmp.Or(p.err, err); err != nil {
 		return err
 	} else if len(found) == 1 && found[0] == nil {
-		c.WriteHeader(http.StatusNotFound)
-		return nil
+		return replyEmpty(c, http.StatusNotFound)
 	}
 	reply := wire.Revisions{Results: make([]json.RawMessage, len(found)), TotalResults: len(found)}
 	for i, revision := range found {
@@ -127,8 +126,7 @@ func serveRevisionsConfiguration(c *route.Call) error {
 	if err != nil {
 		return err
 	} else if len(rules) == 0 {
-		c.WriteHeader(http.StatusNotFound)
-		return nil
+		return replyEmpty(c, http.StatusNotFound)
 	}
 	return route.Reply(c, http.StatusOK, wire.RevisionsConfigurationOf(rules))
 }

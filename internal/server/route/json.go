@@ -7,6 +7,7 @@ import (
 	"net/http"
 
 	"corvid/api"
+	"corvid/internal/rpc"
 )
 
 // ContentTypeJSON is the type of most replies.
@@ -26,14 +27,12 @@ func Decode[Body any](c *Call) (body Body, err error) {
 
 // Reply sends a value as JSON. Any [json.RawMessage] in it goes out byte for byte.
 func Reply[Body any](w http.ResponseWriter, status int, body Body) error {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(body); err != nil {
+	text, err := rpc.Line(body)
+	if err != nil {
 		return err
 	}
 	w.Header().Set("Content-Type", ContentTypeJSON)
 	w.WriteHeader(status)
-	_, err := text.WriteTo(w)
+	_, err = w.Write(text)
 	return err
 }
