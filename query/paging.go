@@ -33,6 +33,12 @@ func paged(tree syntax.Expr, req api.QueryRequest) (syntax.Expr, error) {
 	if eval.EndsInAnswer(calls) || slices.ContainsFunc(calls[start:], func(call *syntax.Call) bool { return call.Name == "Skip" || call.Name == "Take" }) {
 		return tree, nil
 	}
+	// A Select that numbers its rows must see those that are skipped.
+	for i, call := range calls {
+		if i >= start && numbersRows(call) {
+			start = i + 1
+		}
+	}
 	step := func(name string, amount int) *syntax.Call {
 		at := syntax.At(source.Pos())
 		return &syntax.Call{At: at, Name: name, Args: []syntax.Expr{&syntax.Literal{At: at, Kind: syntax.Integer, Text: strconv.Itoa(min(amount, math.MaxInt32))}}}
@@ -42,6 +48,14 @@ func paged(tree syntax.Expr, req api.QueryRequest) (syntax.Expr, error) {
 		page = append(page, step("Take", *req.Take))
 	}
 	return syntax.Chained(source, slices.Insert(calls, start, page...)...), nil
+}
+
+func numbersRows(call *syntax.Call) bool {
+	if call.Name != "Select" || len(call.Args) != 1 {
+		return false
+	}
+	selector, isLambda := call.Args[0].(*syntax.Lambda)
+	return isLambda && len(selector.Params) > 1
 }
 
 // total counts what a query that has run would give without its paging.
