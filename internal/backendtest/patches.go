@@ -42,6 +42,16 @@ func (f *fixture) failure(req api.PatchRequest) (api.PatchResult, string) {
 }
 
 var patchScenarios = []scenario{
+	{"a patch and a delete keep to the request's page", func(f *fixture) {
+		f.putEmpty("a/1", "a/2", "a/3")
+		for _, text := range []string{"A", "from A"} {
+			second := api.QueryRequest{Text: text, Skip: 1, Take: new(1)}
+			f.equal(f.patch(api.PatchRequest{Query: second, Delete: true, DryRun: true}).Matched, 1)
+		}
+		f.patch(api.PatchRequest{Query: api.QueryRequest{Text: "from A update { this.N = 1 }", Skip: 2}})
+		f.patch(api.PatchRequest{Query: api.QueryRequest{Text: "A", Take: new(1)}, Delete: true})
+		f.equal([]string{f.body("a/1"), f.body("a/2"), f.body("a/3")}, []string{"", "{}", `{"N":1}`})
+	}},
 	{"Default leaves a value made by hand", func(f *fixture) {
 		f.putEmpty("orders/1", "orders/2")
 		f.patch(api.PatchRequest{Query: where("Orders"), Commands: `[{Type:"Default",Name:"IsArchived",Value:false}]`})

@@ -74,6 +74,9 @@ func (p *patching) selectMatches(ctx context.Context) (err error) {
 	} else if t.Sifts {
 		return api.Errorf(api.ErrUnavailable, "RavenDB cannot change documents by a query that has a filter clause, or compares two fields")
 	}
+	if skip, take, asked := pageAsked(p.req.Query, *t); asked {
+		t.Paging = limitClause(skip, take)
+	}
 	t.Text = t.Head + t.Paging
 	p.matches = statementOf(*t, p.req.Query.Wait)
 	count, summary, err := p.db.count(ctx, *t, p.matches)

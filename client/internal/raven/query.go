@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -59,9 +58,8 @@ func (d *database) Query(ctx context.Context, req api.QueryRequest, each func(ap
 		}
 	}
 	x.statement.entries, x.statement.duplicates = req.Entries, req.Duplicates
-	if (req.Skip > 0 || req.Take != nil) && t.Paging == "" && t.Answer == "" {
-		x.statement = x.statement.page(req.Skip, *cmp.Or(req.Take, new(math.MaxInt32)))
-		x.Paging = x.statement.text[strings.LastIndex(x.statement.text, "\n"):]
+	if skip, take, asked := pageAsked(req, t); asked {
+		x.statement, x.Paging = x.statement.page(skip, take), limitClause(skip, take)
 	}
 	var err error
 	if t.Answer != "" {
@@ -166,13 +164,7 @@ func (x *execution) rowOf(result []byte) (api.Row, error) {
 	case metadata == nil:
 		row.JSON, row.Entry = result, x.OnIndex && !x.Projects
 	default:
-		var fields jsondoc.ObjectBuilder
-		for member := range jsondoc.Members(result) {
-			if !member.Is("@metadata") {
-				fields.AddMember(member)
-			}
-		}
-		row.JSON, row.Entry = fields.Bytes(), x.OnIndex && !projected
+		row.JSON, row.Entry = jsondoc.Without(result, func(name string) bool { return name == "@metadata" }), x.OnIndex && !projected
 	}
 	return row, nil
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"net/http"
 	"strconv"
 	"strings"
@@ -47,8 +48,15 @@ func pageable(t query.Translation) bool { return t.Head != "" && t.Paging == "" 
 
 // page is for a statement without a limit.
 func (s statement) page(skip, take int) statement {
-	s.text = fmt.Sprintf("%s\nlimit %d, %d", strings.TrimSpace(s.text), skip, take)
+	s.text = strings.TrimSpace(s.text) + limitClause(skip, take)
 	return s
+}
+
+func limitClause(skip, take int) string { return fmt.Sprintf("\nlimit %d, %d", skip, take) }
+
+// pageAsked gives a request's Skip and Take, which count only for a list of rows without paging of its own.
+func pageAsked(req api.QueryRequest, t query.Translation) (skip, take int, asked bool) {
+	return req.Skip, *cmp.Or(req.Take, new(math.MaxInt32)), (req.Skip > 0 || req.Take != nil) && t.Paging == "" && t.Answer == ""
 }
 
 func (s statement) body() wire.Query {
