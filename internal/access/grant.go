@@ -18,8 +18,8 @@ const (
 	Admin     Role = "admin"
 )
 
-// Roles lists them from least to most.
-var Roles = []Role{ReadOnly, ReadWrite, Admin}
+// roles lists them from least to most.
+var roles = []Role{ReadOnly, ReadWrite, Admin}
 
 // AllDatabases in a [Grant] stands for every database, present and future.
 const AllDatabases = "*"
@@ -38,7 +38,7 @@ func Everything(name string) Grant {
 
 // Allows says whether the caller has at least a role in a database, or with [AllDatabases] in all.
 func (g Grant) Allows(role Role, database string) bool {
-	return slices.Index(Roles, g.Role) >= slices.Index(Roles, role) && slices.ContainsFunc(g.Databases, func(name string) bool {
+	return slices.Index(roles, g.Role) >= slices.Index(roles, role) && slices.ContainsFunc(g.Databases, func(name string) bool {
 		// As a node tells names apart. EqualFold joins some that it does not.
 		return name == AllDatabases || strings.Compare(strings.ToLower(name), strings.ToLower(database)) == 0
 	})
@@ -48,7 +48,7 @@ func (g Grant) check() error {
 	switch {
 	case strings.TrimSpace(g.Name) == "":
 		return api.Errorf(api.ErrInvalid, "a key or certificate needs a name")
-	case !slices.Contains(Roles, g.Role):
+	case !slices.Contains(roles, g.Role):
 		return api.Errorf(api.ErrInvalid, "%q is not a role: use admin, read-write or read-only", g.Role)
 	case len(g.Databases) == 0 || slices.Contains(g.Databases, ""):
 		return api.Errorf(api.ErrInvalid, "name the databases that %q may use, or %s for all", g.Name, AllDatabases)

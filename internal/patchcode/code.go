@@ -29,7 +29,7 @@ type Code struct {
 func Compile(req api.PatchRequest) (*Code, error) {
 	var update *query.Update
 	var err error
-	if HasQuery(req) {
+	if hasQuery(req) {
 		if update, err = query.UpdateOf(req.Query); err != nil {
 			return nil, err
 		}
@@ -56,8 +56,7 @@ func Compile(req api.PatchRequest) (*Code, error) {
 	return c, err
 }
 
-// HasQuery reports whether a request has a query.
-func HasQuery(req api.PatchRequest) bool {
+func hasQuery(req api.PatchRequest) bool {
 	return strings.TrimSpace(req.Query.Text) != "" || req.Query.LuceneIndex != ""
 }
 
@@ -69,7 +68,7 @@ func checkShape(req api.PatchRequest, hasUpdate bool) error {
 		}
 	}
 	switch {
-	case HasQuery(req) == (req.ID != "") && !hasUpdate:
+	case hasQuery(req) == (req.ID != "") && !hasUpdate:
 		return api.Errorf(api.ErrInvalid, "a patch needs either a query or an id")
 	case changes == 0:
 		return api.Errorf(api.ErrInvalid, "a patch needs a script, commands, or an update clause in its query")

@@ -22,11 +22,11 @@ func (f Field) Quoted() bool {
 		return false
 	}
 	t := Deref(f.Type)
-	return (t.Kind() <= reflect.Float64 || t.Kind() == reflect.String) && !WritesItself(t)
+	return (t.Kind() <= reflect.Float64 || t.Kind() == reflect.String) && !writesItself(t)
 }
 
-// WritesItself says that a type's JSON need not be that of its kind.
-func WritesItself(t reflect.Type) bool {
+// writesItself says that a type's JSON need not be that of its kind.
+func writesItself(t reflect.Type) bool {
 	t = reflect.PointerTo(t)
 	return t.Implements(reflect.TypeFor[json.Marshaler]()) || t.Implements(reflect.TypeFor[encoding.TextMarshaler]())
 }

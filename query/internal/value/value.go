@@ -109,19 +109,16 @@ func (v Value) Truth() bool {
 // FromText returns a string.
 func FromText(text string) Value { return fromBytes(String, plain, text) }
 
-// FromSymbol returns a member of an enumeration, which otherwise acts as its name.
-func FromSymbol(name string) Value { return fromBytes(String, symbol, name) }
-
-// FromRanked returns a symbol that compares with its like, and with numbers, by its rank.
+// FromRanked returns a member of an enumeration. It acts as its name, but compares with its like, and with numbers, by its rank.
 func FromRanked(name string, rank int) Value {
-	v := FromSymbol(name)
+	v := fromBytes(String, symbol, name)
 	v.tag = withDetails(v.tag, 1, uint32(rank))
 	return v
 }
 
 func (v Value) isRanked() bool { return v.form() == symbol && v.smallDetail() != 0 }
 
-// IsSymbol reports whether the value came from [FromSymbol].
+// IsSymbol reports whether the value came from [FromRanked].
 func (v Value) IsSymbol() bool { return v.form() == symbol }
 
 // Text returns a string's text. It allocates only for a stored string with escapes.
