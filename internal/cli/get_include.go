@@ -37,7 +37,7 @@ func (in *includes) print(docs []api.Document, row func([]byte) error) error {
 	for _, doc := range docs {
 		for i := range in.paths {
 			in.printed[strings.ToLower(doc.ID)] = true
-			in.collect(&in.paths[i], doc.Body)
+			in.collect(&in.paths[i], doc)
 		}
 		if err := row(doc.JSON()); err != nil {
 			return err
@@ -46,8 +46,8 @@ func (in *includes) print(docs []api.Document, row func([]byte) error) error {
 	return nil
 }
 
-func (in *includes) collect(path *includePath, body []byte) {
-	for id := range path.IDs(body) {
+func (in *includes) collect(path *includePath, doc api.Document) {
+	for id := range path.IDs(doc) {
 		path.used = true
 		if _, known := in.printed[strings.ToLower(id)]; !known {
 			in.printed[strings.ToLower(id)] = false

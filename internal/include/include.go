@@ -37,11 +37,7 @@ func Referenced(docs []*api.Document, paths []string) (ids []string) {
 			if doc == nil {
 				continue
 			}
-			object := []byte(doc.Body)
-			if path.InMetadata() {
-				object = doc.JSON()
-			}
-			for id := range path.IDs(object) {
+			for id := range path.IDs(*doc) {
 				ids = append(ids, strings.ToLower(id))
 			}
 		}
@@ -50,11 +46,12 @@ func Referenced(docs []*api.Document, paths []string) (ids []string) {
 	return slices.Compact(ids)
 }
 
-// InMetadata reports whether the path needs a document with its @metadata.
-func (p Path) InMetadata() bool { return len(p.names) > 0 && p.names[0] == "@metadata" }
-
-// IDs yields the references in a compact document, in order and with any repeats.
-func (p Path) IDs(document []byte) iter.Seq[string] {
+// IDs yields the references in a document, in order and with any repeats.
+func (p Path) IDs(doc api.Document) iter.Seq[string] {
+	document := []byte(doc.Body)
+	if len(p.names) > 0 && p.names[0] == "@metadata" {
+		document = doc.JSON()
+	}
 	return func(yield func(string) bool) { p.walk(document, p.names, yield) }
 }
 

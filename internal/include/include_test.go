@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"corvid/api"
 	"corvid/internal/include"
 )
 
@@ -16,7 +17,7 @@ func TestIDs(t *testing.T) {
 		"Number(orders/)": "orders/7", "Company(old/)": "old/c/1 c/1", "Number[{0}/details]": "7/details",
 		"Sellers.$Keys": "s/1", "Sellers.$Values.Boss": "e/1",
 	} {
-		if got := strings.Join(slices.Collect(include.Parse(path).IDs([]byte(document))), " "); got != want {
+		if got := strings.Join(slices.Collect(include.Parse(path).IDs(api.Document{Body: []byte(document)})), " "); got != want {
 			t.Errorf("%q leads to %q, want %q", path, got, want)
 		}
 	}

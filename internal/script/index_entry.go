@@ -61,7 +61,7 @@ func withCreatedFields(entry []byte) []byte {
 		if values := fields.values[name]; len(values) == 1 {
 			plain.Add(name, values[0])
 		} else {
-			plain.Add(name, slices.Concat([]byte("["), bytes.Join(values, []byte(",")), []byte("]")))
+			plain.Add(name, jsondoc.ArrayOf(values))
 		}
 	}
 	return plain.Bytes()

@@ -28,7 +28,7 @@ func (r *revisionIncludes) add(ctx context.Context, db api.Reviser, docs ...*api
 			continue
 		}
 		for _, path := range r.paths {
-			for vector := range path.IDs(doc.Body) {
+			for vector := range path.IDs(*doc) {
 				vectors = append(vectors, api.ChangeVector(vector))
 			}
 		}
