@@ -79,6 +79,7 @@ func TestCSVValues(t *testing.T) {
 		{file: "[A],<B>\n5\" disk,\" x \"\n", want: `{"[A]":"5\" disk","<B>":" x "}`},
 		{file: "A\tB\n\"Weird\" Al\t1\n", want: `{"A":"\"Weird\" Al","B":1}`},
 		{file: "A,B,C\n'=1+1,\"=\"\"007\"\"\",'tis\n", want: `{"A":"=1+1","B":"007","C":"'tis"}`},
+		{file: "A,B\n\"'\nx\",\"''\nx\"\n", want: `{"A":"\nx","B":"'\nx"}`},
 		{file: "A,B\n''=1,=\"12345678901234567\"\n", want: `{"A":"'=1","B":"12345678901234567"}`},
 		{file: "x,y\nA:B\n1:2\n", want: `{"A":1,"B":2}`, req: api.ImportRequest{Delimiter: ":", HeaderLine: 2}},
 		{file: "A\n\xCC\xE8\xF0\n", want: `{"A":"Мир"}`, req: api.ImportRequest{Encoding: "cp1251"}},

@@ -58,7 +58,7 @@ func losesDigits(text []byte) bool {
 // looksLikeFormula looks past apostrophes, so that a reader can always take exactly one off.
 func looksLikeFormula(text []byte) bool {
 	text = bytes.TrimLeft(text, "'")
-	return len(text) > 0 && bytes.IndexByte([]byte("=+-@\t\r"), text[0]) >= 0
+	return len(text) > 0 && bytes.IndexByte([]byte("=+-@\t\r\n"), text[0]) >= 0
 }
 
 // appendQuoted also quotes the separators of other locales.

@@ -50,8 +50,8 @@ func TestLists(t *testing.T) {
 			"Id,A,To.City,B,L\n,1,\"x,y\",,\na/1,,,,\"[1,2]\"\n",
 		},
 		"CSV guards formulas": {
-			CSV, []string{`{"=h":"=1+1","b":"-5","c":-5,"d":"@x","e":"\tx","f":"+x"}`},
-			"'=h,b,c,d,e,f\n'=1+1,'-5,-5,'@x,\"'\tx\",'+x\n",
+			CSV, []string{`{"=h":"=1+1","b":"-5","c":-5,"d":"@x","e":"\tx","f":"+x","g":"\nx"}`},
+			"'=h,b,c,d,e,f,g\n'=1+1,'-5,-5,'@x,\"'\tx\",'+x,\"'\nx\"\n",
 		},
 		"CSV keeps both ids":   {CSV, []string{`{"Id":7,"@metadata":{"@id":"a/1"}}`}, "'@id,Id\na/1,7\n"},
 		"CSV keeps empty rows": {CSV, []string{`"a"`, "null"}, "Value\na\n\"\"\n"},

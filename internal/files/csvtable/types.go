@@ -134,7 +134,7 @@ func (t cellType) appendValue(dst []byte, text string) (_ []byte, fits bool) {
 // unguarded takes off what keeps a spreadsheet from reading text as a formula ('=x) or as a
 // number (="007").
 func unguarded(text string) string {
-	if bare := strings.TrimLeft(text, "'"); bare != "" && len(bare) < len(text) && strings.IndexByte("=+-@\t\n", bare[0]) >= 0 {
+	if bare := strings.TrimLeft(text, "'"); bare != "" && len(bare) < len(text) && strings.IndexByte("=+-@\t\r\n", bare[0]) >= 0 {
 		return text[1:]
 	}
 	return unpinned(text)
