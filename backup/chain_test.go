@@ -227,6 +227,21 @@ func TestAScheduleStartsChainsAtTimesOfTheirOwn(t *testing.T) {
 	}
 }
 
+func TestAScheduleMakesUpForAFullBackupThatFailed(t *testing.T) {
+	v, ctx, secret := newVault(t), t.Context(), filepath.Join(t.TempDir(), "secret")
+	scheduler := backup.NewScheduler(v.db, "shop")
+	v.ok(os.WriteFile(secret, []byte("word"), 0o600))
+	v.ok(scheduler.PutSchedule(ctx, api.Schedule{Dir: v.dir, Cron: "@every 1h", FullCron: "@every 5h", PassphraseFile: secret}))
+	scheduler.RunDue(ctx, time.Now().Add(2*time.Hour))
+	v.ok(os.Rename(secret, secret+".away"))
+	scheduler.RunDue(ctx, time.Now().Add(6*time.Hour))
+	v.ok(os.Rename(secret+".away", secret))
+	scheduler.RunDue(ctx, time.Now().Add(2*time.Hour))
+	if full := got(filepath.Glob(filepath.Join(v.dir, "*full*"))); len(full) != 2 {
+		t.Errorf("the full backups are %v, want two", full)
+	}
+}
+
 // picture is all that a user can see of a database, but its id.
 func picture(t *testing.T, db *engine.DB) string {
 	var text strings.Builder

@@ -49,6 +49,8 @@ type stored struct {
 	Since               time.Time
 	LastRun             time.Time
 	LastFile, LastError string
+	// OwesFull says that a full backup failed, which the next run then makes.
+	OwesFull bool `json:",omitempty"`
 }
 
 const defaultChainLength = 7

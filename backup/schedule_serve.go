@@ -60,31 +60,31 @@ func (s *Scheduler) run(ctx context.Context, schedule api.Schedule, now time.Tim
 	s.setRunning(schedule.Dir)
 	defer s.setRunning("")
 	var made api.Backup
-	began := time.Now()
+	began, full := time.Now(), schedule.FullCron != "" && s.fullIsDue(ctx, schedule.Dir, now)
 	passphrase, err := ReadPassphrase(schedule.PassphraseFile)
 	if err == nil {
-		req, policy := api.BackupRequest{Dir: schedule.Dir, Passphrase: passphrase}, Policy{FullEvery: schedule.FullEvery, Keep: schedule.Keep}
+		req, policy := api.BackupRequest{Dir: schedule.Dir, Passphrase: passphrase, Full: full}, Policy{FullEvery: schedule.FullEvery, Keep: schedule.Keep}
 		if schedule.FullCron == "" {
 			policy.FullEvery = cmp.Or(policy.FullEvery, defaultChainLength)
-		} else {
-			req.Full = s.fullIsDue(ctx, schedule.Dir, now)
 		}
 		made, err = Run(ctx, s.db, s.name, req, policy)
 	}
 	s.logRun("scheduled backup", began, schedule.Dir, made, err)
 	return s.change(ctx, schedule.Dir, func(known *stored, exists bool) bool {
 		known.Since, known.LastRun, known.LastFile, known.LastError = time.Now(), time.Now(), made.File, ""
-		if err != nil {
+		if known.OwesFull = full && err != nil; err != nil {
 			known.LastError = err.Error()
 		}
 		return exists
 	})
 }
 
-// fullIsDue reports whether a time of a schedule's FullCron has come since its last run.
+// fullIsDue reports whether a time of a schedule's FullCron has come since its last full backup.
 func (s *Scheduler) fullIsDue(ctx context.Context, dir string, now time.Time) bool {
 	list, err := s.load(ctx)
-	return err != nil || slices.ContainsFunc(list, func(each stored) bool { return each.Dir == dir && !nextOf(each.FullCron, each.Since).After(now) })
+	return err != nil || slices.ContainsFunc(list, func(each stored) bool {
+		return each.Dir == dir && (each.OwesFull || !nextOf(each.FullCron, each.Since).After(now))
+	})
 }
 
 func (s *Scheduler) setRunning(dir string) {
