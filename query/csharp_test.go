@@ -33,6 +33,7 @@ var csharpExamples = []example{
 	{`[[1, 2, 1].IndexOf(1), [1, 2, 1].IndexOf(1, 1), [1, 2, 1].IndexOf(1, 1, 1)]`, `0 2 -1`},
 	{`Guid.Parse("{A0000000000000000000000000000001}")`, `"a0000000-0000-0000-0000-000000000001"`},
 	{`[Regex.Replace("a1b22", @"(\d+)", "$1x"), Regex.Match("a1b22", @"b(\d+)").Groups[1].Value, Regex.Match("a", "b").Success]`, `"a1xb22x" "22" false`},
+	{`Regex.Split("a-b c", "(-)| ")`, `"a" "-" "b" "c"`},
 	{`[System.Text.RegularExpressions.Regex.Split("a1b", @"\d"), Regex.Matches("a1b22", @"\d+").Select(m => m.Value)]`, `["a","b"] ["1","22"]`},
 
 	{`[DateTime.ParseExact("31/01/2024 9:05", "dd/MM/yyyy H:mm", null), DateTime.Parse("1/31/2024")].Select(d => d.ToString("g"))`, `"01/31/2024 09:05" "01/31/2024 00:00"`},

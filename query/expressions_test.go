@@ -22,6 +22,7 @@ var numberExamples = []example{
 	{`new[] { int.Parse(" 42 "), decimal.Parse("1.50", CultureInfo.InvariantCulture), Convert.ToInt32(2.5), Convert.ToInt64("7"), Convert.ToInt32(true) }`,
 		`42 1.5 2 7 1`},
 	{`new[] { bool.Parse("TRUE"), Convert.ToBoolean(0), 5 == "5", 5 != "5", true ^ true }`, `true false false true false`},
+	{`new[] { 0.5.ToString("#.##"), 0.5.ToString("0.##"), 0.ToString("#"), 0.ToString("D0"), 0.ToString("N0"), 0.ToString("") }`, `".5" "0.5" "" "0" "0" "0"`},
 	{`new[] { 1234.5.ToString("N2"), 7.ToString("D3"), 0.125.ToString("0.0#"), (-2.5).ToString("F0") }`, `"1,234.50" "007" "0.13" "-3"`},
 }
 

@@ -115,7 +115,7 @@ func parseNumberLayout(layout string) numberLayout {
 		value.Fail("expected a number format such as F2, N0, D5, P1, X or 0.##, found %.20q", layout)
 	}
 	if letter == "D" {
-		return numberLayout{digits: int(precision)}
+		return numberLayout{digits: max(int(precision), 1)}
 	}
 	return numberLayout{1, int(precision), int(precision), letter == "N"}
 }
@@ -127,6 +127,9 @@ func appendNumber(dst []byte, v Value, layout numberLayout) []byte {
 		dst = append(dst, '-')
 	}
 	whole, fraction, _ := strings.Cut(text, ".")
+	if whole == "0" {
+		whole = "" // "#.##" gives ".5"
+	}
 	whole = strings.Repeat("0", max(layout.digits-len(whole), 0)) + whole
 	for i := range len(whole) {
 		if layout.grouped && i > 0 && (len(whole)-i)%3 == 0 {

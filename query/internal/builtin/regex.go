@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"corvid/query/internal/value"
@@ -37,13 +38,19 @@ var regexClass = Class{Methods: map[string]Func{
 	}),
 	"Split": takes(2, 3, func(c *Context, args []Value) Value {
 		text := args[0].Text()
-		found := c.allMatches(c.regex(args[1], args[2:]), text)
-		pieces, done := c.Arena.Values(len(found)+1), 0
-		for i, bounds := range found {
-			pieces[i], done = value.FromText(text[done:bounds[0]]), bounds[1]
+		pattern := c.regex(args[1], args[2:])
+		found := c.allMatches(pattern, text)
+		pieces, done := c.Arena.Values(len(found)*(1+pattern.NumSubexp()) + 1)[:0], 0
+		for _, bounds := range found {
+			pieces, done = append(pieces, value.FromText(text[done:bounds[0]])), bounds[1]
+			// As in .NET, what groups captured goes between the pieces.
+			for group := range slices.Chunk(bounds[2:], 2) {
+				if group[0] >= 0 {
+					pieces = append(pieces, value.FromText(text[group[0]:group[1]]))
+				}
+			}
 		}
-		pieces[len(found)] = value.FromText(text[done:])
-		return value.FromList(pieces)
+		return value.FromList(append(pieces, value.FromText(text[done:])))
 	}),
 }}
 
