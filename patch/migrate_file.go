@@ -3,11 +3,11 @@ package patch
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"regexp"
 	"strings"
 
 	"corvid/api"
+	"corvid/internal/draft"
 	"corvid/internal/jsondoc"
 	"corvid/internal/patchcode"
 )
@@ -49,15 +49,18 @@ func parseFile(text string) (req api.PatchRequest, err error) {
 }
 
 func parseJSONFile(text string) (api.PatchRequest, error) {
-	compact, err := jsondoc.Normalize([]byte(text))
-	if fault, ok := errors.AsType[*jsondoc.Error](err); ok {
-		return api.PatchRequest{}, &api.SyntaxError{Position: api.PositionIn(text, fault.Offset), Message: fault.Message}
+	compact, err := draft.Normalize([]byte(text))
+	if err != nil {
+		return api.PatchRequest{}, err
 	}
 	var file jsonFile
 	decoder := json.NewDecoder(bytes.NewReader(compact))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&file); err != nil {
 		return api.PatchRequest{}, api.Errorf(api.ErrInvalid, "expected Query or Id, and Script, Commands or Delete: %s", strings.TrimPrefix(err.Error(), "json: "))
+	}
+	if jsondoc.KindOf(file.Commands) == jsondoc.Null {
+		file.Commands = nil
 	}
 	return api.PatchRequest{
 		Query: api.QueryRequest{Text: file.Query, LuceneIndex: file.Index, Parameters: file.Parameters},
