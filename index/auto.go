@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"corvid/api"
 	"corvid/query"
 )
 
@@ -69,7 +70,7 @@ func union(a, b []string) []string {
 
 // coverage is zero unless ix is an auto index that ad-hoc queries can use.
 func (ix *index) coverage() query.Wish {
-	if !isAuto(ix.Name) || ix.latest.program == nil {
+	if !api.IsAutoIndex(ix.Name) || ix.latest.program == nil {
 		return query.Wish{}
 	}
 	return ix.latest.program.Covers()
@@ -146,7 +147,7 @@ func (m *Manager) outgrown(ix *index) bool {
 }
 
 func (m *Manager) markUsed(ix *index) {
-	if !isAuto(ix.Name) {
+	if !api.IsAutoIndex(ix.Name) {
 		return
 	}
 	now := m.now()

@@ -3,7 +3,6 @@ package index
 import (
 	"maps"
 	"slices"
-	"strings"
 	"sync/atomic"
 	"time"
 
@@ -31,8 +30,6 @@ type controls struct {
 	// ErrorsCleared hides the errors up to then.
 	ErrorsCleared time.Time `json:",omitzero"`
 }
-
-func isAuto(name string) bool { return strings.HasPrefix(fold(name), fold(api.AutoIndexPrefix)) }
 
 // index is a record with its versions, which are one and the same unless it is being replaced.
 // It never changes once it is in a catalog, but for used.

@@ -34,7 +34,7 @@ func (m *Manager) ControlIndex(ctx context.Context, name string, action api.Inde
 		case api.ClearIndexErrors:
 			r.ErrorsCleared = m.now()
 		case api.UnlockIndex, api.LockIndexIgnoring, api.LockIndexRefusing:
-			if r.Lock = locks[action]; isAuto(r.Name) && r.Lock != "" {
+			if r.Lock = locks[action]; api.IsAutoIndex(r.Name) && r.Lock != "" {
 				return api.Errorf(api.ErrInvalid, "%q is made and dropped by the database, and cannot be locked", r.Name)
 			}
 		case api.SetPriorityLow, api.SetPriorityNormal, api.SetPriorityHigh:

@@ -31,7 +31,7 @@ func clone(d api.IndexDefinition) api.IndexDefinition {
 
 func (m *Manager) PutIndex(ctx context.Context, definition api.IndexDefinition) error {
 	return m.administer(ctx, func(ctx context.Context, c *catalog) error {
-		if isAuto(definition.Name) {
+		if api.IsAutoIndex(definition.Name) {
 			return nameError("%q starts with %s, which is for the indexes that the database makes itself", definition.Name, api.AutoIndexPrefix)
 		}
 		if err := checkName(definition.Name); err != nil {
@@ -93,7 +93,7 @@ func (m *Manager) Import(ctx context.Context, definition api.IndexDefinition) (r
 // it builds beside that.
 func (m *Manager) define(ctx context.Context, r record, sound bool) error {
 	old := m.catalog.Load().byName[fold(r.Name)]
-	if isAuto(r.Name) {
+	if api.IsAutoIndex(r.Name) {
 		r.LastUsed = m.now()
 	}
 	if old == nil {

@@ -33,7 +33,7 @@ func (m *Manager) Indexes(ctx context.Context) ([]api.IndexStats, error) {
 func (m *Manager) Indexed() int64 { return m.indexed.Load() }
 
 func (m *Manager) describe(snapshot *engine.Snapshot, ix *index) (stats api.IndexStats, err error) {
-	stats = api.IndexStats{Name: ix.Name, State: api.IndexNormal, Auto: isAuto(ix.Name), Replacing: ix.replacing(), Kind: kindOf(ix.IndexDefinition)}
+	stats = api.IndexStats{Name: ix.Name, State: api.IndexNormal, Auto: api.IsAutoIndex(ix.Name), Replacing: ix.replacing(), Kind: kindOf(ix.IndexDefinition)}
 	stats.Disabled, stats.Lock, stats.Priority = ix.Disabled, ix.Lock, ix.Priority
 	stats.JavaScript = slices.ContainsFunc(ix.Maps, script.IsIndex)
 	program := ix.latest.program

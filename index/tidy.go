@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"time"
+
+	"corvid/api"
 )
 
 const (
@@ -40,7 +42,7 @@ func (m *Manager) tidy(ctx context.Context) error {
 				r := ix.record
 				r.Previous = nil
 				err = errors.Join(err, m.install(ctx, r, true))
-			case isAuto(ix.Name):
+			case api.IsAutoIndex(ix.Name):
 				err = errors.Join(err, m.reviewAuto(ctx, ix))
 			}
 		}

@@ -116,7 +116,7 @@ func (w *waiter) check(ctx context.Context) (done bool, err error) {
 	v := w.versionOf(ix)
 	if v == ix.serving {
 		// An auto index outgrows others only once it is marked as caught up, just after its last commit.
-		unmarked := w.latest && isAuto(ix.Name) && !w.m.readOnly && !v.hasCaughtUp()
+		unmarked := w.latest && api.IsAutoIndex(ix.Name) && !w.m.readOnly && !v.hasCaughtUp()
 		if done, err := w.reached(ctx, v); done && !unmarked || err != nil {
 			return done, err
 		}

@@ -3,7 +3,6 @@ package conflicts
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"corvid/api"
+	"corvid/internal/jsondoc"
 	"corvid/tui/internal/ui"
 )
 
@@ -58,11 +58,7 @@ func withText(ctx context.Context, db api.Attachments, id string, etag api.Etag,
 	if len(content) > 0 && utf8.Valid(content) && !bytes.ContainsRune(content, 0) {
 		shown.Text = strings.Split(strings.TrimSuffix(string(content), "\n"), "\n")
 	}
-	var out bytes.Buffer
-	encoder := json.NewEncoder(&out)
-	encoder.SetEscapeHTML(false)
-	err = encoder.Encode(shown)
-	return bytes.TrimSpace(out.Bytes()), err
+	return jsondoc.Marshal(shown)
 }
 
 // smallContent is nil for a large file, and for one that the server does not hold or give.

@@ -90,11 +90,5 @@ func findStored(ctx context.Context, db api.Database, text []byte) (*api.Documen
 }
 
 func withoutMetadata(object []byte) []byte {
-	var rest jsondoc.ObjectBuilder
-	for member := range jsondoc.Members(object) {
-		if !member.Is("@metadata") {
-			rest.AddMember(member)
-		}
-	}
-	return rest.Bytes()
+	return jsondoc.Without(object, func(name string) bool { return name == "@metadata" })
 }

@@ -3,16 +3,14 @@ package state
 import (
 	"encoding/json"
 	"fmt"
-	"strings"
+
+	"corvid/internal/jsondoc"
 )
 
 // Pack makes an item of an unsaved edit that is more than one text. Documents within it stay byte for byte.
 func Pack[Edit any](edit Edit) (Item, error) {
-	var text strings.Builder
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(edit)
-	return Item{Text: text.String()}, err
+	text, err := jsondoc.Marshal(edit)
+	return Item{Text: string(text)}, err
 }
 
 // Unpack undoes [Pack].
