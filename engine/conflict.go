@@ -191,7 +191,7 @@ func (db *DB) Conflicts(ctx context.Context, req api.ConflictsRequest) ([]api.Co
 			state = underReview
 		}
 		cursor := bucket.Cursor()
-		for key, _ := cursor.Seek(append(state.key(req.StartAfter), 0)); key != nil && key[0] == byte(state); key, _ = cursor.Next() {
+		for key, _ := boltfile.Seek(cursor, append(state.key(req.StartAfter), 0)); key != nil && key[0] == byte(state); key, _ = cursor.Next() {
 			conflict, found := conflictOf(s, s.entry(string(key[1:])))
 			if !found {
 				panic(damage("it lists a conflict that is not there"))

@@ -102,7 +102,7 @@ func (s *Snapshot) DefinitionsChanged() time.Time { return s.catalog.Definitions
 // DeleteDefinitions removes those whose names start alike.
 func (tx *Tx) DeleteDefinitions(kind DefinitionKind, prefix string) {
 	for bucket := tx.bolt.Bucket(definitionsBucket); bucket != nil; {
-		key, _ := bucket.Cursor().Seek(kind.key(prefix))
+		key, _ := boltfile.Seek(bucket.Cursor(), kind.key(prefix))
 		if !bytes.HasPrefix(key, kind.key(prefix)) {
 			return
 		}

@@ -127,7 +127,7 @@ func (d *dumper) each(name, from []byte, visit func(key, value []byte) bool) {
 		return
 	}
 	cursor := bucket.Cursor()
-	for key, value := cursor.Seek(from); key != nil && visit(key, value); {
+	for key, value := boltfile.Seek(cursor, from); key != nil && visit(key, value); {
 		key, value = cursor.Next()
 	}
 }
@@ -220,7 +220,7 @@ func (d *dumper) writeOperations() {
 		d.writeWithUndone(id, parts)
 	}
 	for from := d.since.Operation + 1; d.err == nil; {
-		key, _ := d.bucket(operationsBucket).Cursor().Seek(boltfile.NumberKey(from))
+		key, _ := boltfile.Seek(d.bucket(operationsBucket).Cursor(), boltfile.NumberKey(from))
 		if key == nil {
 			return
 		}

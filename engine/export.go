@@ -67,7 +67,7 @@ func (s *Snapshot) EachDefinition(ctx context.Context, kind DefinitionKind, visi
 func (s *Snapshot) eachKey(ctx context.Context, bucket, prefix []byte, visit func(key, value []byte) error) error {
 	return guard(s.db.path, func() error {
 		cursor := s.bucket(bucket).Cursor()
-		for key, value := cursor.Seek(prefix); key != nil && bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
+		for key, value := boltfile.Seek(cursor, prefix); key != nil && bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
 			if err := s.db.usable(ctx); err != nil {
 				return err
 			}

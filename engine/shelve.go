@@ -45,7 +45,7 @@ func (tx *Tx) shelfOf(e *entry) *openShelf {
 // seek leaves the cursor on a record, if that is there.
 func (s *openShelf) seek(etag api.Etag) []byte {
 	binary.BigEndian.PutUint64(s.key[:], uint64(etag))
-	if found, stored := s.cursor.Seek(s.key[:]); bytes.Equal(found, s.key[:]) {
+	if found, stored := boltfile.Seek(s.cursor, s.key[:]); bytes.Equal(found, s.key[:]) {
 		return stored
 	}
 	return nil

@@ -42,14 +42,14 @@ func (h *head) prev() bool { return h.set(h.cursor.Prev()) }
 
 // from walks forward through the records with this etag or a later one.
 func (list shelves) from(etag api.Etag) iter.Seq2[api.Etag, []byte] {
-	seek := func(h *head) bool { return h.set(h.cursor.Seek(boltfile.NumberKey(etag))) }
+	seek := func(h *head) bool { return h.set(boltfile.Seek(h.cursor, boltfile.NumberKey(etag))) }
 	return list.merge(seek, (*head).next, false)
 }
 
 // before walks backward through the records with an earlier etag than this.
 func (list shelves) before(etag api.Etag) iter.Seq2[api.Etag, []byte] {
 	seek := func(h *head) bool {
-		if key, _ := h.cursor.Seek(boltfile.NumberKey(etag)); key == nil {
+		if key, _ := boltfile.Seek(h.cursor, boltfile.NumberKey(etag)); key == nil {
 			return h.set(h.cursor.Last())
 		}
 		return h.prev()

@@ -13,6 +13,9 @@ import (
 // faults on a cut-off file, so all three end in [Guard] and nowhere else.
 type Damage string
 
+// OutOfOrder is what a search that lands in the wrong place has found.
+const OutOfOrder Damage = "its keys are out of order"
+
 const missingPart Damage = "a part of it is missing"
 
 // Blame makes the error for a damaged file.

@@ -136,8 +136,11 @@ func rewrite(bucket *bolt.Bucket, changes stream, budget int) *item {
 		bucket.FillPercent = 1
 	}
 	for change != nil && out.written < budget {
-		key, sealed := cursor.Seek(earlier(change.key, end))
+		key, sealed := boltfile.Seek(cursor, earlier(change.key, end))
 		last := bytes.Equal(key, end)
+		if !last && bytes.Compare(key, change.key) < 0 {
+			panic(boltfile.OutOfOrder) // or no change would ever be made
+		}
 		block.open(key, sealed)
 		if key != nil {
 			boltfile.Must(bucket.Delete(key))

@@ -69,7 +69,7 @@ func (t *Table) Settle() {
 // keepFrom drops a run's items before a key. If none would be left it says so, and changes nothing.
 func keepFrom(run *bolt.Bucket, from []byte) bool {
 	cursor := run.Cursor()
-	kept, sealed := cursor.Seek(from)
+	kept, sealed := boltfile.Seek(cursor, from)
 	if kept == nil {
 		return false
 	}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 
+	"corvid/internal/boltfile"
+
 	bolt "go.etcd.io/bbolt"
 )
 
@@ -18,7 +20,7 @@ type forward struct {
 }
 
 func (f *forward) seek(from []byte) {
-	f.block.open(f.cursor.Seek(from))
+	f.block.open(boltfile.Seek(f.cursor, from))
 	f.found = f.block.seek(from)
 }
 
@@ -53,7 +55,7 @@ type backward struct {
 
 func readBackward(layer *bolt.Bucket, before []byte) stream {
 	b := &backward{cursor: layer.Cursor()}
-	key, sealed := b.cursor.Seek(before)
+	key, sealed := boltfile.Seek(b.cursor, before)
 	if before == nil || key == nil {
 		key, sealed = b.cursor.Last()
 	}
