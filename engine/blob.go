@@ -193,7 +193,7 @@ func (db *DB) ReleaseBlobs(blobs ...*Blob) error {
 }
 
 func (tx *Tx) unstage(number blobNumber) {
-	key, hash := boltfile.Seek(tx.bucket(stagedBucket).Cursor(), boltfile.NumberKey(number))
+	key, hash := tx.bucket(stagedBucket).Cursor().Seek(boltfile.NumberKey(number))
 	if key == nil || blobNumber(boltfile.KeyNumber(key)) != number {
 		return
 	}
@@ -208,7 +208,7 @@ func (tx *Tx) unstage(number blobNumber) {
 // dropStagedBlobs cleans up after a process that ended in the middle of an upload.
 func (db *DB) dropStagedBlobs() error {
 	return db.sweep(context.Background(), func(tx *Tx, from []byte) []byte {
-		key, _ := boltfile.Seek(tx.bucket(stagedBucket).Cursor(), from)
+		key, _ := tx.bucket(stagedBucket).Cursor().Seek(from)
 		if key != nil {
 			tx.unstage(blobNumber(boltfile.KeyNumber(key)))
 		}

@@ -73,15 +73,15 @@ func (h *header) save(tx *bolt.Tx) error {
 	if err != nil {
 		return err
 	}
-	return tx.Bucket(metaBucket).Put(headerKey, encoded)
+	return boltfile.Find(tx, metaBucket).Put(headerKey, encoded)
 }
 
 func loadCatalog(tx *bolt.Tx) *catalog {
 	c := &catalog{txID: tx.ID(), byName: map[string]collectionID{}}
-	if err := json.Unmarshal(boltfile.Bucket(tx, metaBucket).Get(headerKey), &c.header); err != nil || c.Self < 0 || c.Self >= len(c.Writers) {
+	if err := json.Unmarshal(boltfile.Needed(tx, metaBucket).Get(headerKey), &c.header); err != nil || c.Self < 0 || c.Self >= len(c.Writers) {
 		panic(damage("its header cannot be read"))
 	}
-	cursor := boltfile.Bucket(tx, collectionsBucket).Cursor()
+	cursor := boltfile.Needed(tx, collectionsBucket).Cursor()
 	for key, value := cursor.First(); key != nil; key, value = cursor.Next() {
 		d := boltfile.Decode(value)
 		collection := api.Collection{Count: int(d.Uint()), Name: d.Text()}

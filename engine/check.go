@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"corvid/api"
+	"corvid/internal/boltfile"
 )
 
 // Check reads the whole database, and fails with [api.ErrDamaged] at the first thing that is wrong:
@@ -92,10 +93,10 @@ func (c *checker) entries() error {
 	expectCount("ids", live, c.documents)
 	expectCount("revisions", revisions, c.catalog.Revisions)
 	expectCount("kept revisions", kept, c.catalog.KeptRevisions)
-	if byVector := c.tx.Bucket(revisionsBucket); byVector != nil {
-		expectCount("change vectors of revisions", byVector.Stats().KeyN, kept)
+	if byVector := boltfile.Find(c.tx, revisionsBucket); byVector != nil {
+		expectCount("change vectors of revisions", byVector.Count(), kept)
 	}
-	expectCount("history records", c.bucket(historyBucket).Stats().KeyN, revisions)
+	expectCount("history records", c.bucket(historyBucket).Count(), revisions)
 	return nil
 }
 
@@ -110,7 +111,7 @@ func (c *checker) blobs() error {
 		return err
 	}
 	expectCount("counted attachment contents", c.catalog.Blobs, len(c.references))
-	expectCount("attachment contents", c.bucket(blobsBucket).Stats().KeyN, len(c.references))
+	expectCount("attachment contents", c.bucket(blobsBucket).Count(), len(c.references))
 	for hash, references := range c.references {
 		blob, _ := findBlob(c, hash)
 		expectCount("references to attachment content "+hash, references, blob.references)

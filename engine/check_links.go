@@ -24,7 +24,7 @@ func (c *checker) links(id string, e *entry) {
 		}
 	}
 	if state := e.conflictState(); state != 0 {
-		if key, _ := boltfile.Seek(c.bucket(conflictsBucket).Cursor(), state.key(id)); string(key) != string(state.key(id)) {
+		if key, _ := c.bucket(conflictsBucket).Cursor().Seek(state.key(id)); string(key) != string(state.key(id)) {
 			panic(damage(fmt.Sprintf("the conflict of %s is not listed", id)))
 		}
 	}
@@ -77,7 +77,7 @@ func (c *checker) operations() error {
 }
 
 func (c *checker) settings() error {
-	definitions := c.tx.Bucket(definitionsBucket)
+	definitions := boltfile.Find(c.tx, definitionsBucket)
 	if definitions == nil {
 		return nil
 	}

@@ -184,14 +184,14 @@ func (db *DB) Conflict(ctx context.Context, id string) (api.Conflict, error) {
 
 func (db *DB) Conflicts(ctx context.Context, req api.ConflictsRequest) ([]api.ConflictSummary, error) {
 	return view(ctx, db, func(s *Snapshot) (list []api.ConflictSummary, _ error) {
-		bucket, state := s.tx.Bucket(conflictsBucket), openConflict
+		bucket, state := boltfile.Find(s.tx, conflictsBucket), openConflict
 		if bucket == nil {
 			return nil, nil
 		} else if req.Review {
 			state = underReview
 		}
 		cursor := bucket.Cursor()
-		for key, _ := boltfile.Seek(cursor, append(state.key(req.StartAfter), 0)); key != nil && key[0] == byte(state); key, _ = cursor.Next() {
+		for key, _ := cursor.Seek(append(state.key(req.StartAfter), 0)); key != nil && key[0] == byte(state); key, _ = cursor.Next() {
 			conflict, found := conflictOf(s, s.entry(string(key[1:])))
 			if !found {
 				panic(damage("it lists a conflict that is not there"))

@@ -66,7 +66,7 @@ func (tx *Tx) PutDefinition(kind DefinitionKind, name string, json []byte) error
 // DeleteDefinition removes a definition, or fails with [api.ErrNotFound].
 func (db *DB) DeleteDefinition(ctx context.Context, kind DefinitionKind, name string) error {
 	return db.update(ctx, func(tx *Tx) error {
-		if bucket := tx.bolt.Bucket(definitionsBucket); bucket == nil || bucket.Get(kind.key(name)) == nil {
+		if bucket := boltfile.Find(tx.bolt, definitionsBucket); bucket == nil || bucket.Get(kind.key(name)) == nil {
 			return api.Errorf(api.ErrNotFound, "%q is not defined", name)
 		}
 		tx.noteDefinition(kind)
@@ -77,7 +77,7 @@ func (db *DB) DeleteDefinition(ctx context.Context, kind DefinitionKind, name st
 
 // Definition returns the JSON of one, which is valid within the snapshot, or nil.
 func (s *Snapshot) Definition(kind DefinitionKind, name string) []byte {
-	bucket := s.tx.Bucket(definitionsBucket)
+	bucket := boltfile.Find(s.tx, definitionsBucket)
 	if bucket == nil {
 		return nil
 	}
@@ -101,8 +101,8 @@ func (s *Snapshot) DefinitionsChanged() time.Time { return s.catalog.Definitions
 
 // DeleteDefinitions removes those whose names start alike.
 func (tx *Tx) DeleteDefinitions(kind DefinitionKind, prefix string) {
-	for bucket := tx.bolt.Bucket(definitionsBucket); bucket != nil; {
-		key, _ := boltfile.Seek(bucket.Cursor(), kind.key(prefix))
+	for bucket := boltfile.Find(tx.bolt, definitionsBucket); bucket != nil; {
+		key, _ := bucket.Cursor().Seek(kind.key(prefix))
 		if !bytes.HasPrefix(key, kind.key(prefix)) {
 			return
 		}

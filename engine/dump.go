@@ -122,12 +122,12 @@ func (d *dumper) write(content []byte) bool {
 
 // each visits a bucket's pairs from a key on, until visit returns false. A missing bucket has none.
 func (d *dumper) each(name, from []byte, visit func(key, value []byte) bool) {
-	bucket := d.tx.Bucket(name)
+	bucket := boltfile.Find(d.tx, name)
 	if bucket == nil {
 		return
 	}
 	cursor := bucket.Cursor()
-	for key, value := boltfile.Seek(cursor, from); key != nil && visit(key, value); {
+	for key, value := cursor.Seek(from); key != nil && visit(key, value); {
 		key, value = cursor.Next()
 	}
 }
@@ -220,7 +220,7 @@ func (d *dumper) writeOperations() {
 		d.writeWithUndone(id, parts)
 	}
 	for from := d.since.Operation + 1; d.err == nil; {
-		key, _ := boltfile.Seek(d.bucket(operationsBucket).Cursor(), boltfile.NumberKey(from))
+		key, _ := d.bucket(operationsBucket).Cursor().Seek(boltfile.NumberKey(from))
 		if key == nil {
 			return
 		}

@@ -47,7 +47,7 @@ func readFrames(ctx context.Context, r io.Reader, each func(f frame, content io.
 	return boltfile.Guard("", blame, func() error {
 		for {
 			f, err := readFrame(in)
-			if errors.Is(err, io.EOF) {
+			if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 				return fmt.Errorf("%w (it ends early)", errDumpDamaged)
 			}
 			if err = errors.Join(err, ctx.Err()); err != nil || f.kind == frameEnd {
@@ -71,13 +71,15 @@ func readFrame(in *bufio.Reader) (f frame, err error) {
 		return f, err
 	}
 	for _, field := range []*[]byte{&f.key, &f.value} {
-		size, err := binary.ReadUvarint(in)
-		if err != nil {
+		head, err := in.Peek(binary.MaxVarintLen64)
+		size, width := binary.Uvarint(head)
+		if width == 0 && err != nil {
 			return f, err
 		}
-		if size > maxFrameBytes {
+		if width <= 0 || size > maxFrameBytes {
 			return f, errDumpDamaged
 		}
+		_, _ = in.Discard(width) // it is in the buffer
 		*field = make([]byte, size)
 		if _, err := io.ReadFull(in, *field); err != nil {
 			return f, err

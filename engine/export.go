@@ -55,7 +55,7 @@ func (s *Snapshot) EachIdentity(ctx context.Context, visit func(key string, last
 
 // EachDefinition visits those of one kind, by name.
 func (s *Snapshot) EachDefinition(ctx context.Context, kind DefinitionKind, visit func(Definition) error) error {
-	if s.tx.Bucket(definitionsBucket) == nil {
+	if boltfile.Find(s.tx, definitionsBucket) == nil {
 		return nil
 	}
 	return s.eachKey(ctx, definitionsBucket, kind.key(""), func(_, value []byte) error {
@@ -67,7 +67,7 @@ func (s *Snapshot) EachDefinition(ctx context.Context, kind DefinitionKind, visi
 func (s *Snapshot) eachKey(ctx context.Context, bucket, prefix []byte, visit func(key, value []byte) error) error {
 	return guard(s.db.path, func() error {
 		cursor := s.bucket(bucket).Cursor()
-		for key, value := boltfile.Seek(cursor, prefix); key != nil && bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
+		for key, value := cursor.Seek(prefix); key != nil && bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
 			if err := s.db.usable(ctx); err != nil {
 				return err
 			}

@@ -11,7 +11,6 @@ import (
 	"github.com/tidwall/match"
 
 	"corvid/api"
-	"corvid/internal/boltfile"
 	"corvid/internal/jsondoc"
 )
 
@@ -117,7 +116,7 @@ func (db *DB) ListByPrefix(ctx context.Context, req api.PrefixRequest) ([]api.Do
 	return view(ctx, db, func(s *Snapshot) (docs []api.Document, _ error) {
 		skip := req.Skip
 		cursor := s.bucket(idsBucket).Cursor()
-		for key, value := boltfile.Seek(cursor, start); key != nil && bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
+		for key, value := cursor.Seek(start); key != nil && bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
 			if err := db.usable(ctx); err != nil {
 				return nil, err
 			}

@@ -110,7 +110,7 @@ func (tx *Tx) loadHeader(encoded []byte) {
 	if err := tx.bolt.DeleteBucket(definitionsBucket); !errors.Is(err, bolterrors.ErrBucketNotFound) {
 		boltfile.Must(err)
 	}
-	boltfile.NewBucket(tx.bolt, definitionsBucket)
+	boltfile.Create(tx.bolt, definitionsBucket)
 }
 
 // loadEntry erases what the id had and no longer has.

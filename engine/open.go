@@ -75,7 +75,7 @@ func initialize(file *bolt.DB) error {
 				return err
 			}
 		}
-		if err := tx.Bucket(metaBucket).Put(formatKey, strconv.AppendInt(nil, FormatVersion, 10)); err != nil {
+		if err := boltfile.Find(tx, metaBucket).Put(formatKey, strconv.AppendInt(nil, FormatVersion, 10)); err != nil {
 			return err
 		}
 		header := newHeader()
@@ -116,7 +116,7 @@ func inspect(path string, options Options) error {
 }
 
 func checkFormat(path string, tx *bolt.Tx) error {
-	version, err := strconv.Atoi(string(boltfile.Bucket(tx, metaBucket).Get(formatKey)))
+	version, err := strconv.Atoi(string(boltfile.Needed(tx, metaBucket).Get(formatKey)))
 	switch {
 	case err != nil || version < 1:
 		return damaged(path, "it has no format version")

@@ -87,7 +87,7 @@ func (tx *Tx) excessVersions(e *entry) int {
 
 func (tx *Tx) trimHistories(from []byte) []byte {
 	cursor := tx.bucket(idsBucket).Cursor()
-	key, _ := boltfile.Seek(cursor, from)
+	key, _ := cursor.Seek(from)
 	for seen := 0; key != nil && seen < sweepStep; seen++ {
 		if tx.excessVersions(tx.entry(string(key))) > 0 {
 			tx.trimHistory(tx.changeEntry(string(key)))
@@ -105,7 +105,7 @@ func (tx *Tx) expired(at ticks) bool {
 // expireHistory relies on history being in the order of replacement.
 func (tx *Tx) expireHistory([]byte) []byte {
 	for range sweepStep {
-		key, value := boltfile.Seek(tx.bucket(historyBucket).Cursor(), boltfile.NumberKey(tx.catalog.Expired+1))
+		key, value := tx.bucket(historyBucket).Cursor().Seek(boltfile.NumberKey(tx.catalog.Expired + 1))
 		if key == nil {
 			return nil
 		}
@@ -125,7 +125,7 @@ func (tx *Tx) expireHistory([]byte) []byte {
 
 func (tx *Tx) expireOperations(from []byte) []byte {
 	for range sweepStep {
-		key, value := boltfile.Seek(tx.bucket(operationsBucket).Cursor(), from)
+		key, value := tx.bucket(operationsBucket).Cursor().Seek(from)
 		if key == nil {
 			return nil
 		}

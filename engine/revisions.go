@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"corvid/api"
-	"corvid/internal/boltfile"
 )
 
 // revisionPrefix starts a key of the revisions bucket. An imported change vector may be of any length.
@@ -71,7 +70,7 @@ func (s *Snapshot) findRevision(vector api.ChangeVector) *api.Document {
 		return nil
 	}
 	prefix, cursor := revisionPrefix(vector), s.bucket(revisionsBucket).Cursor()
-	for key, id := boltfile.Seek(cursor, prefix); bytes.HasPrefix(key, prefix); key, id = cursor.Next() {
+	for key, id := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, id = cursor.Next() {
 		version, err := findVersion(s, string(id), keyEtag(key[len(key)-8:]))
 		if err != nil {
 			panic(damage("a revision cannot be found by its id"))

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 
-	bolt "go.etcd.io/bbolt"
-
 	"corvid/api"
 	"corvid/internal/boltfile"
 )
@@ -20,9 +18,9 @@ type shelfName struct {
 // openShelf is one that a transaction has used.
 type openShelf struct {
 	name   shelfName
-	bucket *bolt.Bucket
+	bucket *boltfile.Bucket
 	// One cursor serves all searches, where [bolt.Bucket.Get] makes a new one each time.
-	cursor    *bolt.Cursor
+	cursor    *boltfile.Cursor
 	committed boltfile.Tree
 	key       [8]byte
 }
@@ -45,7 +43,7 @@ func (tx *Tx) shelfOf(e *entry) *openShelf {
 // seek leaves the cursor on a record, if that is there.
 func (s *openShelf) seek(etag api.Etag) []byte {
 	binary.BigEndian.PutUint64(s.key[:], uint64(etag))
-	if found, stored := boltfile.Seek(s.cursor, s.key[:]); bytes.Equal(found, s.key[:]) {
+	if found, stored := s.cursor.Seek(s.key[:]); bytes.Equal(found, s.key[:]) {
 		return stored
 	}
 	return nil
@@ -68,12 +66,12 @@ func (tx *Tx) unshelve(e *entry) {
 }
 
 // append is [Tx.putLast] for a key that is a number.
-func (tx *Tx) append(bucket *bolt.Bucket, n uint64, value []byte) {
+func (tx *Tx) append(bucket *boltfile.Bucket, n uint64, value []byte) {
 	var key [8]byte
 	binary.BigEndian.PutUint64(key[:], n)
 	tx.writes++
 	tx.written += len(value)
-	bucket.FillPercent = 1
+	bucket.Fill(1)
 	boltfile.Must(bucket.Put(key[:], value))
 }
 

@@ -34,7 +34,7 @@ func (tx *Tx) Snapshot() *Snapshot {
 // store is how documents are read, by a [Snapshot] or by a [Tx] that sees its own writes.
 type store interface {
 	entry(id string) *entry
-	bucket(name []byte) *bolt.Bucket
+	bucket(name []byte) *boltfile.Bucket
 	// shelved looks up an entry's current record.
 	shelved(e *entry) []byte
 	schema() *catalog
@@ -43,12 +43,12 @@ type store interface {
 func (s *Snapshot) schema() *catalog { return s.catalog }
 func (tx *Tx) schema() *catalog      { return tx.catalog }
 
-func (s *Snapshot) bucket(name []byte) *bolt.Bucket {
+func (s *Snapshot) bucket(name []byte) *boltfile.Bucket {
 	if s.pending != nil {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 	}
-	return boltfile.Bucket(s.tx, name)
+	return boltfile.Needed(s.tx, name)
 }
 
 func (s *Snapshot) shelved(e *entry) []byte {

@@ -37,7 +37,7 @@ type Tx struct {
 	shelves map[shelfName]*openShelf
 	shelf   *openShelf
 
-	history *bolt.Bucket
+	history *boltfile.Bucket
 	log     *operationLog
 	writing writeKind
 	changes changeList
@@ -102,7 +102,7 @@ func (tx *Tx) noteIDPage(page uint64, newID bool) {
 // Now is the time of the transaction's writes.
 func (tx *Tx) Now() time.Time { return tx.now.time() }
 
-func (tx *Tx) bucket(name []byte) *bolt.Bucket { return boltfile.Bucket(tx.bolt, name) }
+func (tx *Tx) bucket(name []byte) *boltfile.Bucket { return boltfile.Needed(tx.bolt, name) }
 
 func (tx *Tx) entry(id string) *entry { return &tx.cachedEntry(id).entry }
 
@@ -146,7 +146,7 @@ func (tx *Tx) put(bucket, key, value []byte) {
 
 // putLast is put for a bucket that grows at its end, whose pages can therefore be filled.
 func (tx *Tx) putLast(bucket, key, value []byte) {
-	tx.bucket(bucket).FillPercent = 1
+	tx.bucket(bucket).Fill(1)
 	tx.put(bucket, key, value)
 }
 
@@ -189,7 +189,7 @@ func (tx *Tx) changeCollection(id collectionID) *api.Collection {
 func (tx *Tx) flush() {
 	tx.db.lastEntries = len(tx.entries)
 	ids := tx.bucket(idsBucket)
-	ids.FillPercent = 0.9 // ids mostly arrive in runs
+	ids.Fill(0.9) // ids mostly arrive in runs
 	slices.SortFunc(tx.changed, func(a, b *cachedEntry) int { return strings.Compare(a.key, b.key) })
 	var key []byte
 	for _, cached := range tx.changed {

@@ -3,14 +3,12 @@ package engine
 import (
 	"iter"
 
-	bolt "go.etcd.io/bbolt"
-
 	"corvid/api"
 	"corvid/internal/boltfile"
 )
 
 // shelves are buckets from etag to record that are read as one, in etag order.
-type shelves []*bolt.Bucket
+type shelves []*boltfile.Bucket
 
 func (s *Snapshot) shelves(collection string, kinds ...shelf) shelves {
 	var list shelves
@@ -24,7 +22,7 @@ func (s *Snapshot) shelves(collection string, kinds ...shelf) shelves {
 
 // head is a cursor with the record that it stands on.
 type head struct {
-	cursor *bolt.Cursor
+	cursor *boltfile.Cursor
 	etag   api.Etag
 	stored []byte
 }
@@ -42,14 +40,14 @@ func (h *head) prev() bool { return h.set(h.cursor.Prev()) }
 
 // from walks forward through the records with this etag or a later one.
 func (list shelves) from(etag api.Etag) iter.Seq2[api.Etag, []byte] {
-	seek := func(h *head) bool { return h.set(boltfile.Seek(h.cursor, boltfile.NumberKey(etag))) }
+	seek := func(h *head) bool { return h.set(h.cursor.Seek(boltfile.NumberKey(etag))) }
 	return list.merge(seek, (*head).next, false)
 }
 
 // before walks backward through the records with an earlier etag than this.
 func (list shelves) before(etag api.Etag) iter.Seq2[api.Etag, []byte] {
 	seek := func(h *head) bool {
-		if key, _ := boltfile.Seek(h.cursor, boltfile.NumberKey(etag)); key == nil {
+		if key, _ := h.cursor.Seek(boltfile.NumberKey(etag)); key == nil {
 			return h.set(h.cursor.Last())
 		}
 		return h.prev()
@@ -84,7 +82,7 @@ func (list shelves) merge(seek, step func(*head) bool, backward bool) iter.Seq2[
 
 // rank counts the records before an etag, in a bucket of size records. It counts inward from
 // both ends at once, so that either end of a large collection is cheap.
-func rank(bucket *bolt.Bucket, size int, etag api.Etag) int {
+func rank(bucket *boltfile.Bucket, size int, etag api.Etag) int {
 	front, back := head{cursor: bucket.Cursor()}, head{cursor: bucket.Cursor()}
 	hasFront, hasBack := front.set(front.cursor.First()), back.set(back.cursor.Last())
 	for steps := 0; ; steps++ {

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"corvid/api"
-	"corvid/internal/boltfile"
 )
 
 func (db *DB) Put(ctx context.Context, put api.Put) (api.WriteResult, error) {
@@ -114,7 +113,7 @@ func (tx *Tx) deletePrefix(prefix string) bool {
 	prefix = fold(prefix)
 	var ids []string
 	cursor := tx.bucket(idsBucket).Cursor()
-	for key, _ := boltfile.Seek(cursor, []byte(prefix)); bytes.HasPrefix(key, []byte(prefix)); key, _ = cursor.Next() {
+	for key, _ := cursor.Seek([]byte(prefix)); bytes.HasPrefix(key, []byte(prefix)); key, _ = cursor.Next() {
 		ids = append(ids, string(key))
 	}
 	// What this transaction has created is not in the bucket yet.

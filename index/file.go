@@ -84,7 +84,7 @@ func startFile(path string, first state) (f *file, err error) {
 			table.Create(tx, name)
 		}
 		fulltext.Create(tx)
-		meta := boltfile.NewBucket(tx, metaBucket)
+		meta := boltfile.Create(tx, metaBucket)
 		return errors.Join(meta.Put(formatKey, strconv.AppendInt(nil, formatVersion, 10)), first.save(tx))
 	})
 	if err != nil {
@@ -113,7 +113,7 @@ func openFile(path string, readOnly bool) (*file, state, error) {
 	var found state
 	err = f.guard(func() error {
 		return f.bolt.View(func(tx *bolt.Tx) error {
-			switch format, _ := strconv.Atoi(string(boltfile.Bucket(tx, metaBucket).Get(formatKey))); {
+			switch format, _ := strconv.Atoi(string(boltfile.Needed(tx, metaBucket).Get(formatKey))); {
 			case format > formatVersion:
 				return api.Errorf(api.ErrNewerFormat,
 					"%s has format %d, and this version of Corvid reads up to %d: upgrade Corvid", path, format, formatVersion)

@@ -61,7 +61,7 @@ type state struct {
 }
 
 func loadState(tx *bolt.Tx) (s state) {
-	boltfile.Must(json.Unmarshal(boltfile.Unseal(stateKey, boltfile.Bucket(tx, metaBucket).Get(stateKey)), &s))
+	boltfile.Must(json.Unmarshal(boltfile.Unseal(stateKey, boltfile.Needed(tx, metaBucket).Get(stateKey)), &s))
 	return s
 }
 
@@ -70,7 +70,7 @@ func (s *state) save(tx *bolt.Tx) error {
 	if err != nil {
 		return err
 	}
-	return boltfile.Bucket(tx, metaBucket).Put(stateKey, boltfile.Seal(stateKey, encoded))
+	return boltfile.Needed(tx, metaBucket).Put(stateKey, boltfile.Seal(stateKey, encoded))
 }
 
 // row is a document's id, empty for a group, and its entries, each after its length.

@@ -31,7 +31,7 @@ func TestSeekNeverGoesBackward(t *testing.T) {
 	}
 	err = Guard(path, blame, func() error {
 		return file.View(func(tx *bolt.Tx) error {
-			Seek(tx.Bucket([]byte("100")).Cursor(), wanted)
+			Needed(tx, []byte("100")).Cursor().Seek(wanted)
 			return nil
 		})
 	})

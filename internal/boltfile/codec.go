@@ -47,3 +47,16 @@ func AppendUint[N integer](dst []byte, n N) []byte { return binary.AppendUvarint
 func AppendBytes[Text ~string | ~[]byte](dst []byte, text Text) []byte {
 	return append(AppendUint(dst, len(text)), text...)
 }
+
+// NumberKey makes keys sort as their numbers do.
+func NumberKey[N ~uint64 | ~uint32](n N) []byte {
+	return binary.BigEndian.AppendUint64(make([]byte, 0, 12), uint64(n))
+}
+
+// KeyNumber reads the number at the start of a key.
+func KeyNumber(key []byte) uint64 {
+	if len(key) < 8 {
+		panic(Damage("a key is too short"))
+	}
+	return binary.BigEndian.Uint64(key)
+}

@@ -67,7 +67,7 @@ func (c *copier) all(source *bolt.Tx, finish func(*bolt.Tx) error) (err error) {
 func (c *copier) find(path [][]byte) *bolt.Bucket {
 	bucket := c.tx.Cursor().Bucket()
 	for _, name := range path {
-		bucket = Bucket(bucket, name)
+		bucket = bucket.Bucket(name)
 		bucket.FillPercent = 1
 	}
 	return bucket
@@ -78,7 +78,7 @@ func (c *copier) bucket(source *bolt.Bucket, path [][]byte) error {
 		panic(missingPart)
 	}
 	last := len(path) - 1
-	Must(NewBucket(c.find(path[:last]), path[last]).SetSequence(source.Sequence()))
+	Must(created(c.find(path[:last]).CreateBucket(path[last])).raw.SetSequence(source.Sequence()))
 	return source.ForEach(func(key, value []byte) error {
 		if value == nil && source.Bucket(key) != nil {
 			return c.bucket(source.Bucket(key), append(path[:last+1:last+1], key))

@@ -73,7 +73,10 @@ func decodeMeta(p page) meta {
 	return meta{root: field(16), freelist: field(32), pages: field(40), txID: field(48), sound: field(56) == digest.Sum64()}
 }
 
-const misfit = "has an entry that does not fit in it"
+const (
+	misfit    = "has an entry that does not fit in it"
+	misplaced = "does not belong where it is"
+)
 
 func pageDamage(number uint64, fault string) Damage {
 	return Damage(fmt.Sprintf("page %d %s", number, fault))

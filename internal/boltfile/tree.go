@@ -22,11 +22,13 @@ type Tree struct {
 const deepest = 64
 
 // Committed is the tree of a transaction's buckets. It shows nothing that the transaction has written.
-func Committed(tx *bolt.Tx) Tree {
+func Committed(tx *bolt.Tx) Tree { return treeAt(tx, uint64(tx.Cursor().Bucket().Root())) }
+
+func treeAt(tx *bolt.Tx, root uint64) Tree {
 	info := tx.DB().Info()
 	// bbolt gives the map's address as a number. It lies outside Go's heap, and stays put until the commit.
 	t := Tree{file: unsafe.Slice((*byte)(unsafe.Add(nil, info.Data)), tx.Size()), pageSize: uint64(info.PageSize)}
-	t.root = t.page(uint64(tx.Cursor().Bucket().Root()))
+	t.root = t.page(root)
 	return t
 }
 

@@ -51,7 +51,7 @@ func GetNumbers[N ~uint64](t Tree, numbers []N, values [][]byte) {
 		kind = all[0].page.kind()
 		for i := range all {
 			if all[i].page = t.page(children[i]); all[i].page.kind() != kind {
-				panic(pageDamage(children[i], "is at the wrong depth"))
+				panic(pageDamage(children[i], misplaced))
 			}
 		}
 		touched += touchGuesses(all)

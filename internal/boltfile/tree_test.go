@@ -27,7 +27,7 @@ func filled(t *testing.T, random *rand.Rand, sizes ...int) (*File, string) {
 	t.Cleanup(func() { _ = file.Close() })
 	err = file.Update(func(tx *bolt.Tx) error {
 		for _, size := range sizes {
-			bucket, number := NewBucket(tx, fmt.Append(nil, size)), uint64(5)
+			bucket, number := Create(tx, fmt.Append(nil, size)), uint64(5)
 			for range size {
 				length := 8 + random.IntN(700)
 				if number++; random.IntN(50) == 0 {

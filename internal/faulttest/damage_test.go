@@ -42,10 +42,6 @@ func spoil(random *rand.Rand, content []byte) ([]byte, string) {
 	default:
 		at += random.IntN(80) // a page's header and first entries, which no checksum covers
 	}
-	// Not the upper bytes of a page's length: writing to such a leaf can exhaust memory, as the manual says.
-	if at%pageSize == 14 || at%pageSize == 15 {
-		at -= 2
-	}
 	content[at] ^= 1 << random.IntN(8)
 	return content, fmt.Sprint("a bit flipped at ", at)
 }

@@ -156,5 +156,5 @@ func (b *builder) finish(encoders *errgroup.Group) *draft {
 func (s *Store) save(d *draft) {
 	d.name = boltfile.NumberKey(sound(s.summaries.NextSequence()))
 	s.saveSummary(&d.segment)
-	boltfile.Must(boltfile.NewBucket(s.contents, d.name).Put(contentKey, boltfile.Seal(d.name, d.content)))
+	boltfile.Must(s.contents.Create(d.name).Put(contentKey, boltfile.Seal(d.name, d.content)))
 }

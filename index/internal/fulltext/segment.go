@@ -30,8 +30,8 @@ var (
 
 // Create makes the buckets.
 func Create(tx *bolt.Tx) {
-	boltfile.NewBucket(tx, summariesBucket)
-	boltfile.NewBucket(tx, contentsBucket)
+	boltfile.Create(tx, summariesBucket)
+	boltfile.Create(tx, contentsBucket)
 }
 
 // Verified remembers which of a file's segments have had their checksums checked, which takes too
@@ -40,7 +40,7 @@ type Verified struct{ numbers sync.Map }
 
 // Store is the segments as one transaction sees them, for one goroutine.
 type Store struct {
-	summaries, contents *bolt.Bucket
+	summaries, contents *boltfile.Bucket
 	verified            *Verified
 	segments            []*segment
 }
@@ -59,7 +59,7 @@ type extent struct{ refs, words uint64 }
 
 // Open reads the list of segments.
 func Open(tx *bolt.Tx, verified *Verified) *Store {
-	s := &Store{summaries: boltfile.Bucket(tx, summariesBucket), contents: boltfile.Bucket(tx, contentsBucket), verified: verified}
+	s := &Store{summaries: boltfile.Needed(tx, summariesBucket), contents: boltfile.Needed(tx, contentsBucket), verified: verified}
 	cursor := s.summaries.Cursor()
 	for name, sealed := cursor.First(); name != nil; name, sealed = cursor.Next() {
 		d := boltfile.Decode(boltfile.Unseal(name, sealed))
@@ -109,7 +109,7 @@ func (l refList) find(ref query.Ref) (position uint32, found bool) {
 }
 
 func (s *Store) content(g *segment) (refs refList, zapData []byte) {
-	sealed := boltfile.Bucket(s.contents, g.name).Get(contentKey)
+	sealed := s.contents.Needed(g.name).Get(contentKey)
 	if _, known := s.verified.numbers.Load(string(g.name)); !known {
 		boltfile.Unseal(g.name, sealed)
 		s.verified.numbers.Store(string(g.name), true)

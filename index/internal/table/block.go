@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 
-	bolt "go.etcd.io/bbolt"
-
 	"corvid/internal/boltfile"
 )
 
@@ -79,7 +77,7 @@ func sharedStart(a, b []byte) (n int) {
 
 // blockWriter packs ascending items into blocks.
 type blockWriter struct {
-	bucket *bolt.Bucket
+	bucket *boltfile.Bucket
 	// A full block is held back, so that a short remainder can join it and make no block of its own.
 	held, open pendingBlock
 	written    int
@@ -125,18 +123,18 @@ func (w *blockWriter) store(b *pendingBlock) {
 
 // rewrite merges changes into the blocks that they fall in, until about budget bytes are dirty.
 // It returns the first change that it has not made.
-func rewrite(bucket *bolt.Bucket, changes stream, budget int) *item {
+func rewrite(bucket *boltfile.Bucket, changes stream, budget int) *item {
 	cursor := bucket.Cursor()
 	end, _ := cursor.Last()
 	out := blockWriter{bucket: bucket}
 	var block blockReader
 	change := changes.next()
 	// Pages that only grow at the end can be filled; others need room for what comes between.
-	if bucket.FillPercent = 0.7; change != nil && bytes.Compare(change.key, end) > 0 {
-		bucket.FillPercent = 1
+	if bucket.Fill(0.7); change != nil && bytes.Compare(change.key, end) > 0 {
+		bucket.Fill(1)
 	}
 	for change != nil && out.written < budget {
-		key, sealed := boltfile.Seek(cursor, earlier(change.key, end))
+		key, sealed := cursor.Seek(earlier(change.key, end))
 		last := bytes.Equal(key, end)
 		if !last && bytes.Compare(key, change.key) < 0 {
 			panic(boltfile.OutOfOrder) // or no change would ever be made

@@ -3,8 +3,6 @@ package table
 import (
 	"bytes"
 
-	bolt "go.etcd.io/bbolt"
-
 	"corvid/internal/boltfile"
 )
 
@@ -40,8 +38,8 @@ func (t *Table) addRun(changes []*Changes) {
 	}
 	number, err := t.runs.NextSequence()
 	boltfile.Must(err)
-	run := boltfile.NewBucket(t.runs, boltfile.NumberKey(number))
-	run.FillPercent = 1
+	run := t.runs.Create(boltfile.NumberKey(number))
+	run.Fill(1)
 	out := blockWriter{bucket: run}
 	for ; it != nil; it = items.next() {
 		out.add(it)
@@ -57,7 +55,7 @@ func (t *Table) Settle() {
 	var spent [][]byte
 	cursor := t.runs.Cursor()
 	for name, _ := cursor.First(); name != nil; name, _ = cursor.Next() {
-		if rest == nil || !keepFrom(t.runs.Bucket(name), rest.key) {
+		if rest == nil || !keepFrom(t.runs.Needed(name), rest.key) {
 			spent = append(spent, name)
 		}
 	}
@@ -67,9 +65,9 @@ func (t *Table) Settle() {
 }
 
 // keepFrom drops a run's items before a key. If none would be left it says so, and changes nothing.
-func keepFrom(run *bolt.Bucket, from []byte) bool {
+func keepFrom(run *boltfile.Bucket, from []byte) bool {
 	cursor := run.Cursor()
-	kept, sealed := boltfile.Seek(cursor, from)
+	kept, sealed := cursor.Seek(from)
 	if kept == nil {
 		return false
 	}

@@ -5,22 +5,20 @@ import (
 	"slices"
 
 	"corvid/internal/boltfile"
-
-	bolt "go.etcd.io/bbolt"
 )
 
 // stream gives items in order of their keys, each valid until the next, and then nil.
 type stream interface{ next() *item }
 
 type forward struct {
-	cursor *bolt.Cursor
+	cursor *boltfile.Cursor
 	block  blockReader
 	// found is the item that seek stopped at.
 	found *item
 }
 
 func (f *forward) seek(from []byte) {
-	f.block.open(boltfile.Seek(f.cursor, from))
+	f.block.open(f.cursor.Seek(from))
 	f.found = f.block.seek(from)
 }
 
@@ -35,7 +33,7 @@ func (f *forward) next() (it *item) {
 	return f.block.next()
 }
 
-func readLayers(layers []*bolt.Bucket, from []byte) stream {
+func readLayers(layers []*boltfile.Bucket, from []byte) stream {
 	streams := make([]stream, len(layers))
 	for i, layer := range layers {
 		f := &forward{cursor: layer.Cursor()}
@@ -47,15 +45,15 @@ func readLayers(layers []*bolt.Bucket, from []byte) stream {
 
 // backward unpacks a block at a time, because keys can be decoded only from its start.
 type backward struct {
-	cursor *bolt.Cursor
+	cursor *boltfile.Cursor
 	block  blockReader
 	items  []item
 	keys   []byte
 }
 
-func readBackward(layer *bolt.Bucket, before []byte) stream {
+func readBackward(layer *boltfile.Bucket, before []byte) stream {
 	b := &backward{cursor: layer.Cursor()}
-	key, sealed := boltfile.Seek(b.cursor, before)
+	key, sealed := b.cursor.Seek(before)
 	if before == nil || key == nil {
 		key, sealed = b.cursor.Last()
 	}

@@ -23,8 +23,8 @@ import (
 // transaction, and a transaction changes a table at most once.
 type Table struct {
 	// layers are the settled items, then the runs from oldest to newest.
-	layers []*bolt.Bucket
-	runs   *bolt.Bucket
+	layers []*boltfile.Bucket
+	runs   *boltfile.Bucket
 	// finders serve Get, one for each layer.
 	finders []forward
 }
@@ -33,16 +33,16 @@ func runsName(name string) []byte { return []byte(name + " runs") }
 
 // Create makes an empty table.
 func Create(tx *bolt.Tx, name string) {
-	boltfile.NewBucket(tx, []byte(name))
-	boltfile.NewBucket(tx, runsName(name))
+	boltfile.Create(tx, []byte(name))
+	boltfile.Create(tx, runsName(name))
 }
 
 // Open finds a table made by [Create].
 func Open(tx *bolt.Tx, name string) *Table {
-	t := &Table{layers: []*bolt.Bucket{boltfile.Bucket(tx, []byte(name))}, runs: boltfile.Bucket(tx, runsName(name))}
+	t := &Table{layers: []*boltfile.Bucket{boltfile.Needed(tx, []byte(name))}, runs: boltfile.Needed(tx, runsName(name))}
 	cursor := t.runs.Cursor()
 	for run, _ := cursor.First(); run != nil; run, _ = cursor.Next() {
-		t.layers = append(t.layers, boltfile.Bucket(t.runs, run))
+		t.layers = append(t.layers, t.runs.Needed(run))
 	}
 	return t
 }
