@@ -118,3 +118,14 @@ func TestOneLoadedDocumentReindexesManyInBatches(t *testing.T) {
 	f.settle()
 	f.equal(f.terms("Named", "Name", 0), fmt.Sprintf(`["second"×%d]`, orders))
 }
+
+func TestALoadedIDOutlivesTheMemoryItWasComputedIn(t *testing.T) {
+	f := onDisk(t)
+	for n := range 10 {
+		f.put(fmt.Sprint("orders/", n), fmt.Sprintf(`{"N":%d}`, n))
+	}
+	f.define(mapIndex("Named", `from o in docs.Orders let c = LoadDocument("companies/" + o.N) where c != null select new { c.Name }`))
+	f.settle()
+	f.put("companies/3", `{"Name":"third"}`)
+	f.expect("Named", `orders/3{"Name":"third"}`)
+}

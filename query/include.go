@@ -79,8 +79,9 @@ func (in *includer) add(ids value.Value) {
 	}
 	ids.Leaves(func(id value.Value) bool {
 		if id.Kind() == value.String && !in.seen[strings.ToLower(id.Text())] {
-			in.seen[strings.Clone(strings.ToLower(id.Text()))] = true
-			eval.Abort(in.load(id.Text()))
+			kept := strings.Clone(id.Text())
+			in.seen[strings.ToLower(kept)] = true
+			eval.Abort(in.load(kept))
 		}
 		return true
 	})

@@ -6,6 +6,7 @@
 package query
 
 import (
+	"strings"
 	"sync"
 
 	"corvid/api"
@@ -31,7 +32,7 @@ type Source interface {
 	// case, [api.AllDocuments] means all, and an unknown one has no parts. A query may call it
 	// several times, also while parts are running, but never twice at once.
 	Scan(collection string) ([]Part, error)
-	// Load finds a document by id. It is safe for concurrent use.
+	// Load finds a document by id, which it may keep. It is safe for concurrent use.
 	Load(id string) (Doc, bool, error)
 	// Document returns a copy with its metadata. It is safe for concurrent use.
 	Document(Doc) (api.Document, error)
@@ -67,7 +68,8 @@ func evalParts(parts []Part) []eval.Part {
 }
 
 func (s *store) Load(id string) (value.Document, bool, error) {
-	d, found, err := s.source.Load(id)
+	// The evaluator only lends its strings: they lie in a snapshot, or in memory that it uses again.
+	d, found, err := s.source.Load(strings.Clone(id))
 	return value.Document(d), found, err
 }
 

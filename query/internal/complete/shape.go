@@ -129,7 +129,7 @@ func (s *shape) learn(v value.Value, depth int) {
 	kind := v.Kind()
 	if kind == value.String {
 		if kind = v.SortKey().Kind(); s.example == "" {
-			s.example = v.Text()
+			s.example = strings.Clone(v.Text())
 		}
 	}
 	if !s.has(typeNames[kind]) {
@@ -153,7 +153,7 @@ func (s *shape) learn(v value.Value, depth int) {
 			return
 		}
 		if s.field(name.Text()) == nil && len(s.names) < maxFields {
-			s.set(name.Text(), &shape{})
+			s.set(strings.Clone(name.Text()), &shape{}) // completions outlive the snapshot
 		}
 		if known := s.field(name.Text()); known != nil {
 			known.learn(field, depth+1)
