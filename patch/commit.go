@@ -69,7 +69,7 @@ func (r *run) write(tx *engine.Tx, w *worker, steps []step) (done committed, err
 		r.count(s)
 	}
 	switch {
-	case r.next == len(r.matches):
+	case r.next == len(r.matches.packed):
 		tx.Finish()
 	case r.saved != nil, r.record != nil, r.result.Changed > 0, done.failure != nil && r.req.ID == "":
 		// Until then there is nothing to undo, and starting again is as good as resuming.

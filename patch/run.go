@@ -97,14 +97,14 @@ func (r *run) produce(ctx context.Context, from matchCursor, batches chan<- []st
 	if r.req.PerSecond > 0 {
 		size = min(size, max(r.req.PerSecond/pacedBatches, 1))
 	}
-	for first := true; first || from.offset < len(r.matches); first = false {
+	for first := true; first || from.offset < len(r.matches.packed); first = false {
 		select {
 		case <-time.After(time.Until(due)):
 		case <-ctx.Done():
 			return ctx.Err()
 		}
-		steps := make([]step, 0, min(size, len(r.matches)-from.offset))
-		for at := from; at.offset < len(r.matches) && len(steps) < size; {
+		steps := make([]step, 0, min(size, len(r.matches.packed)-from.offset))
+		for at := from; at.offset < len(r.matches.packed) && len(steps) < size; {
 			at = r.matches.next(at)
 			steps = append(steps, step{match: at.last, end: at.offset})
 		}
