@@ -104,20 +104,25 @@ func (w *walker) branch(p page, within bounds, ofBuckets bool) {
 	if p.count() == 0 {
 		panic(pageDamage(p.number(), "is an empty branch"))
 	}
+	// This loop is most of opening a large file, so only the outer keys are held to the bounds.
+	last, key := p.count()-1, p.key(0)
+	elementOf(p, p.number(), 0, within, nil)
+	elementOf(p, p.number(), last, within, nil)
 	// All children are of one depth, so the first tells of the others.
 	skipping := false
-	e := elementOf(p, p.number(), 0, within, nil)
 	for i := range p.count() {
-		next := element{key: within.to}
-		if i+1 < p.count() {
-			next = elementOf(p, p.number(), i+1, within, e.key)
+		next := within.to
+		if i < last {
+			if next = p.key(i + 1); bytes.Compare(next, key) <= 0 {
+				panic(pageDamage(p.number(), disordered))
+			}
 		}
-		if skipping {
-			w.claim(e.child, 1)
+		if child := p.child(i); skipping {
+			w.claim(child, 1)
 		} else {
-			skipping = w.tree(e.child, bounds{e.key, next.key}, ofBuckets) && !w.thorough && !ofBuckets
+			skipping = w.tree(child, bounds{key, next}, ofBuckets) && !w.thorough && !ofBuckets
 		}
-		e = next
+		key = next
 	}
 }
 
@@ -144,7 +149,7 @@ func elementOf(p page, number uint64, i int, within bounds, previous []byte) ele
 		panic(pageDamage(number, misfit))
 	}
 	if !within.hold(e.key) || bytes.Compare(e.key, previous) <= 0 {
-		panic(pageDamage(number, "has keys out of order"))
+		panic(pageDamage(number, disordered))
 	}
 	return e
 }

@@ -32,6 +32,9 @@ func (p page) kind() uint16     { return native.Uint16(p[8:]) }
 func (p page) count() int       { return int(native.Uint16(p[10:])) }
 func (p page) overflow() uint64 { return uint64(native.Uint32(p[12:])) }
 
+// child is for an element of a branch that is known to lie within the page.
+func (p page) child(i int) uint64 { return native.Uint64(p[headerSize+i*elementSize+8:]) }
+
 // element is a key with a child page, or with a value.
 type element struct {
 	key, value []byte
@@ -48,7 +51,7 @@ func (p page) element(i int) (e element, sound bool) {
 	field := func(n int) uint64 { return uint64(native.Uint32(p[at+4*n:])) }
 	start, keySize, valueSize := field(1), field(2), field(3)
 	if p.kind() == branchPage {
-		start, keySize, valueSize, e.child = field(0), field(1), 0, native.Uint64(p[at+8:])
+		start, keySize, valueSize, e.child = field(0), field(1), 0, p.child(i)
 	} else {
 		e.isBucket = field(0)&bucketElement != 0
 	}
@@ -74,8 +77,9 @@ func decodeMeta(p page) meta {
 }
 
 const (
-	misfit    = "has an entry that does not fit in it"
-	misplaced = "does not belong where it is"
+	misfit     = "has an entry that does not fit in it"
+	disordered = "has keys out of order"
+	misplaced  = "does not belong where it is"
 )
 
 func pageDamage(number uint64, fault string) Damage {
