@@ -137,7 +137,7 @@ func (w *walker) leaf(p page, number uint64, within bounds) {
 			w.tree(native.Uint64(e.value), bounds{}, false)
 		case len(inline) < headerSize || inline.kind() != leafPage:
 			panic(pageDamage(number, "holds a broken bucket"))
-		case w.thorough:
+		default:
 			w.leaf(inline, number, bounds{})
 		}
 	}

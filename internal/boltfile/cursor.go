@@ -56,14 +56,21 @@ func (c *Cursor) forward(key, value []byte) (_, _ []byte) {
 	if to := c.scout.at.within.to; to != nil && bytes.Compare(key, to) >= 0 {
 		c.scout.visit(key)
 	}
-	c.key = key
-	return key, value
+	return c.stand(key), value
 }
 
 func (c *Cursor) backward(key, value []byte) (_, _ []byte) {
 	if key != nil && bytes.Compare(key, c.scout.at.within.from) < 0 {
 		c.scout.visit(key)
 	}
+	return c.stand(key), value
+}
+
+// stand refuses a key whose length is damaged, before a caller copies gigabytes of it.
+func (c *Cursor) stand(key []byte) []byte {
+	if len(key) > bolt.MaxKeySize {
+		panic(Damage("a key is too long"))
+	}
 	c.key = key
-	return key, value
+	return key
 }

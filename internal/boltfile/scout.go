@@ -3,8 +3,8 @@ package boltfile
 import "bytes"
 
 // scout goes ahead of bbolt to the leaves that it is about to use. bbolt trusts them, and
-// [File.Survey] has no time for them. A branch in a leaf's place can send bbolt round in circles, and
-// a wrong length has it free other pages. Both end the process rather than panic.
+// [File.Survey] has no time for them. A branch in a leaf's place can send bbolt round in circles, and a wrong
+// length has it free other pages or ask for gigabytes. Both end the process rather than panic.
 //
 // It follows the committed tree, whose pages are also those that a write starts from.
 type scout struct {
@@ -95,9 +95,9 @@ func (s *scout) prepareDelete(key []byte) {
 	}
 }
 
-// checkLength goes by bbolt's giving a leaf no more pages than its entries need.
+// checkLength tests that a leaf's entries fit in it, and that it has no more pages than they need.
 func (s *scout) checkLength(leaf page) {
-	if leaf == nil || leaf.overflow() == 0 {
+	if leaf == nil {
 		return
 	}
 	size := headerSize

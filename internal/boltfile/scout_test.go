@@ -50,11 +50,16 @@ func TestBboltNeverMeetsALeafThatWouldEndTheProcess(t *testing.T) {
 		"a delete":           func(b *Bucket) { _ = b.Delete(inside) },
 		"a delete beside it": func(b *Bucket) { _ = b.Delete(before) },
 	}
-	for _, at := range []int{12, 15} {
+	// The count of its pages, and the lengths of its last key and value.
+	for _, at := range []int{12, 15, leaf.count()*elementSize + 11, leaf.count()*elementSize + 15} {
 		long := bytes.Clone(leaf)
 		long[at]++
 		expectDamage(long, uses)
 	}
+
+	longKey := bytes.Clone(leaf)
+	longKey[headerSize+11]++
+	expectDamage(longKey, map[string]func(*Bucket){"a walk over a long key": func(b *Bucket) { b.Count() }})
 
 	uses["a get"] = func(b *Bucket) { b.Get(inside) }
 	uses["a seek"] = func(b *Bucket) { b.Cursor().Seek(inside) }
