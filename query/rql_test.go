@@ -260,11 +260,15 @@ func TestLINQPrintsAsRQL(t *testing.T) {
 		{`Orders.Count(o => o.ShippedAt.HasValue)`, `from Orders where ShippedAt != null // the answer is the number of rows`},
 		{`Orders.OrderBy(o => o.Freight).First(o => o.Lines.Count() > 1)`, `from Orders where Lines.Count > 1 order by Freight limit 1`},
 		{`Orders.Any(o => o.Company.ToLower() == "a")`, `from Orders where Company = 'a' limit 1 // the answer is whether there is a row`},
+		{`Orders.Where(o => Regex.IsMatch(o.Company, "^COMP", RegexOptions.IgnoreCase))`, `from Orders where regex(Company, '^COMP')`},
+		{`Orders.Where(o => Regex.IsMatch(o.Company, "^COMP", RegexOptions.None))`, `from Orders where exact(regex(Company, '^COMP'))`},
 		{`Orders.Sum(o => o.Freight)`, `from Orders select Freight // the answer is the sum of the values`},
 		{`Orders.Select(o => o.Company).Distinct()`, `from Orders select distinct Company // each value comes in an object`},
 		{`Orders.Where(o => string.IsNullOrEmpty(o.ShippedAt))`, `from Orders where ShippedAt = '' or ShippedAt = null or not exists(ShippedAt)`},
 		{`Orders.Where(o => o.OrderedAt > DateTime.Parse("2024-02-06").AddDays(-5))`, `from Orders where OrderedAt > '2024-02-01T00:00:00.0000000'`},
 
+		{`Orders.Where(o => Regex.IsMatch(o.Company, "^COMP", true ? RegexOptions.IgnoreCase : RegexOptions.None))`,
+			`RQL cannot match with any option but RegexOptions.IgnoreCase or RegexOptions.None`},
 		{`Orders.Take(2).Where(o => o.Rare)`, `RQL cannot apply a condition after Skip or Take`},
 		{`Orders.Where(o => o.Lines.Any(l => l.Quantity > 20 && l.Product == "Jam"))`, `RQL cannot hold several conditions for the same element of an array`},
 	} {

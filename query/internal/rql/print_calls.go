@@ -82,7 +82,9 @@ func (t tester) method(call *syntax.Call) phrase {
 func (t tester) regex(args []syntax.Expr) phrase {
 	match, option := called("regex", t.subjectOf(args[0]), t.values(args[1])), ""
 	if len(args) > 2 {
-		_, option, _ = syntax.FieldAccess(args[2])
+		if _, option, _ = syntax.FieldAccess(args[2]); option != "IgnoreCase" && option != "None" {
+			cannot("match with any option but RegexOptions.IgnoreCase or RegexOptions.None")
+		}
 	}
 	switch ignoresCase := option == "IgnoreCase"; {
 	case ignoresCase && t.exact:
