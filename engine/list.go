@@ -89,7 +89,7 @@ func (db *DB) ListSince(ctx context.Context, req api.SinceRequest) ([]api.Docume
 
 func (db *DB) ListLatest(ctx context.Context, req api.LatestRequest, each func(api.Document) error) error {
 	return db.View(ctx, func(s *Snapshot) error {
-		taken := -req.Skip
+		taken := -max(req.Skip, 0)
 		for _, stored := range s.shelves(req.Collection, documentShelf).before(math.MaxUint64) {
 			if taken++; taken <= 0 {
 				continue
