@@ -103,6 +103,8 @@ func TestCompletionReplacesTheWord(t *testing.T) {
 		{`Index("Orders/‸X").Take(1)`, `Index("Orders/Totals").Take(1) index Total, Notes`},
 		{`from Orders where Lines.Q`, `from Orders where Lines[].Quantity field number`},
 		{`from Orders where Ta`, `from Orders where Tags field string[]`},
+		{`from Orders where fuzz`, `from Orders where fuzzy method function`},
+		{`from Orders where proxi`, `from Orders where proximity method function`},
 		{`from co`, `from Companies collection 2 documents`},
 	} {
 		text, found := completionsAt(t, completing(t), e.query)

@@ -6,7 +6,7 @@ import (
 	"corvid/api"
 )
 
-const conditionFunctions = "search startsWith endsWith exists exact regex boost lucene intersect id"
+const conditionFunctions = "search startsWith endsWith exists exact regex boost lucene intersect fuzzy proximity id"
 
 var clauseFunctions = map[string]string{
 	"where": conditionFunctions, "filter": conditionFunctions, "order": "score random id", "select": "id getMetadata", "group": "array",
