@@ -29,7 +29,6 @@ const (
 	RouteNotFound        Exception = "Raven.Client.Exceptions.Routing.RouteNotFoundException"
 	Authorization        Exception = "Raven.Client.Exceptions.Security.AuthorizationException"
 	InvalidAuth          Exception = "InvalidAuth"
-	InvalidOperation     Exception = "System.InvalidOperationException"
 	NotSupported         Exception = "System.NotSupportedException"
 	Canceled             Exception = "System.OperationCanceledException"
 )

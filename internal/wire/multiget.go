@@ -14,17 +14,7 @@ type InnerRequest struct {
 	Content json.RawMessage `json:",omitempty"`
 }
 
-// MultiGetResults answers a [MultiGet], in order.
-type MultiGetResults struct{ Results []InnerReply }
-
-// InnerReply answers an [InnerRequest].
-type InnerReply struct {
-	// Result is null for an empty body.
-	Result json.RawMessage
-	InnerStatus
-}
-
-// InnerStatus is all of an [InnerReply] but its body.
+// InnerStatus is all of the answer to an [InnerRequest] but its body, which goes beside it as "Result".
 type InnerStatus struct {
 	StatusCode int
 	Headers    map[string]string
