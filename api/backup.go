@@ -98,7 +98,7 @@ type RestoreResult struct {
 	Faulty  []FaultyDefinition
 }
 
-// Schedule backs a database up into one folder, while a studio has its data folder open.
+// Schedule backs a database up into one folder, while a studio or a server has its data folder open.
 type Schedule struct {
 	Dir string
 	// Cron has five fields in local time, or is a word such as @daily or @every 6h.

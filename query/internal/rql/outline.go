@@ -4,7 +4,7 @@ import "corvid/query/internal/syntax"
 
 // Outline is what the text of a query tells without its meaning.
 type Outline struct {
-	// Head is all but the clauses update, limit and offset, and Paging the last two. An update goes between.
+	// Head is all but the clauses update, limit, offset and filter_limit, and Paging the last three. An update goes between.
 	Head, Paging string
 	// Source names a collection, or with OnIndex an index.
 	Source  string

@@ -7,7 +7,7 @@ import (
 	"corvid/api"
 )
 
-// Guard runs the parser of another language that lowers to this tree. It turns a [Reject] into
+// Guard runs the parser of another language that lowers to this tree. It turns an [At.Reject] into
 // an [*api.SyntaxError], and refuses too long a text with an [*api.LimitError].
 func Guard(text string, parse func()) (err error) {
 	if len(text) > api.MaxQueryBytes {

@@ -31,7 +31,7 @@ type token struct {
 	segments []segment // of an interpolated string
 }
 
-// failure unwinds the lexer and the parser to [Parse].
+// failure unwinds the lexer and the parser to [Guard].
 type failure struct {
 	pos     int
 	message string
