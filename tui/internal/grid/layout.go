@@ -22,9 +22,6 @@ const (
 	maxWidth = 120
 )
 
-// Automatic reports that the user has changed nothing.
-func (l Layout) Automatic() bool { return !l.Chosen && len(l.Widths) == 0 }
-
 // Layout is what [Model.SetLayout] was last given.
 func (m *Model) Layout() Layout { return m.layout }
 
