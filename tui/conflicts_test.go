@@ -150,3 +150,10 @@ func TestTheConflictsPaneFitsEveryWindow(t *testing.T) {
 		s.press("N", "N", "N", "N").sees("le-corbeau")
 	}
 }
+
+func TestAPolicyIsSetForACollectionThatHasNoDocumentsYet(t *testing.T) {
+	s := open(t)
+	s.press("5", "tab", "tab", "n").sees("Policy for a collection", "Type a collection's name.", "type to filter, or a new collection's name")
+	s.press("Invoices").sees("› Invoices")
+	s.press("enter", "latest", "enter").sees("The policy of Invoices is latest")
+}

@@ -66,7 +66,7 @@ func (a *app) pick(from *link, names []string, problem error) {
 		picker.Choices = append(picker.Choices, choice)
 	}
 	if a.options.Connect != nil {
-		picker.Title, picker.Typed = "Databases and connections", a.typedURLChoice
+		picker.Title, picker.Typed, picker.TypedHint = "Databases and connections", a.typedURLChoice, "a server's URL"
 		picker.Choices = slices.Concat(picker.Choices, a.connectionChoices())
 	}
 	dialog.Pick(a.env, picker)

@@ -32,7 +32,7 @@ func (p *Pane) chooseCollection() {
 		return dialog.Choice{Name: name, Pick: func() { p.choosePolicy(name) }}
 	}
 	picker := dialog.Picker{
-		Title: "Policy for a collection", Verb: "choose", Empty: "Type a collection's name.",
+		Title: "Policy for a collection", Verb: "choose", Empty: "Type a collection's name.", TypedHint: "a new collection's name",
 		Typed: func(text string) (dialog.Choice, bool) {
 			_, listed := p.stats.Collections[text]
 			return choice(strings.TrimSpace(text)), !listed && strings.TrimSpace(text) != ""

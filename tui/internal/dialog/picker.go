@@ -22,6 +22,8 @@ type Picker struct {
 	Problem error
 	// Typed may be nil. It can make a last choice out of the filter's text.
 	Typed func(text string) (Choice, bool)
+	// TypedHint names what Typed takes, such as "a server's URL", in the empty filter.
+	TypedHint string
 	// Cancelled may be nil. It is called if the picker closes without a choice.
 	Cancelled func()
 }
@@ -48,8 +50,8 @@ type Choice struct {
 func Pick(env *ui.Env, p Picker) {
 	d := &picker{Picker: p, env: env, filter: ui.NewField("")}
 	d.filter.Placeholder = "type to filter"
-	if p.Typed != nil {
-		d.filter.Placeholder += ", or a server's URL"
+	if p.TypedHint != "" {
+		d.filter.Placeholder += ", or " + p.TypedHint
 	}
 	d.narrow()
 	d.at.Cursor = max(p.Cursor, 0)

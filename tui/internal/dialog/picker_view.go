@@ -22,7 +22,7 @@ func (p *picker) Draw(width, height int) string {
 	if p.Problem != nil {
 		above = append(ui.Paragraph(styles.Warning, "! "+p.Problem.Error(), inner), "")
 	}
-	if len(p.Choices) == 0 {
+	if len(p.Choices) == 0 && p.Typed == nil {
 		return box(p.env, p.Title, append(above, ui.Paragraph(styles.Muted, p.Empty, inner)...), p.Controls(), width, height)
 	}
 	// The size follows all the choices, so that the box holds still while the filter is typed.
@@ -31,6 +31,8 @@ func (p *picker) Draw(width, height int) string {
 	list := "  " + styles.Muted.Render("Nothing matches.")
 	if len(p.shown) > 0 {
 		list = p.drawList(inner, rows, headings)
+	} else if len(p.Choices) == 0 {
+		list = "  " + styles.Muted.Render(termtext.SafeTruncate(p.Empty, inner-2))
 	}
 	lines := slices.Concat(above, []string{styles.Accent.Render("› ") + p.filter.Draw(styles, inner-2), ""}, fit(strings.Split(list, "\n"), rows))
 	if previewRows > 0 {
