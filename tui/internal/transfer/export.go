@@ -85,13 +85,14 @@ func (e Export) confirm(env *ui.Env, path string, old fs.FileInfo, back func()) 
 }
 
 func (e Export) write(env *ui.Env, path string) {
+	db := env.DB
 	ui.Start(env, nil, ui.Work[api.ExportReport]{
 		Label: "Exporting " + filepath.Base(path),
 		Do: func(ctx context.Context, progress api.ProgressFunc) (report api.ExportReport, err error) {
 			request := e.Request
 			request.Progress = progress
 			err = durable.Write(path, func(file io.Writer) (err error) {
-				report, err = env.DB.Export(ctx, file, request)
+				report, err = db.Export(ctx, file, request)
 				return err
 			})
 			return report, err

@@ -44,14 +44,14 @@ type job struct {
 	request api.ImportRequest
 }
 
-// read runs in the background.
-func (j job) read(ctx context.Context, progress api.ProgressFunc) (api.ImportReport, error) {
+// read runs in the background, where a reconnect may replace env.DB.
+func (j job) read(ctx context.Context, db api.Database, progress api.ProgressFunc) (api.ImportReport, error) {
 	file, err := os.Open(j.path)
 	if err != nil {
 		return api.ImportReport{}, err
 	}
 	j.request.Progress = estimating(file, progress)
-	report, err := j.env.DB.Import(ctx, file, j.request)
+	report, err := db.Import(ctx, file, j.request)
 	if err != nil {
 		err = flagless{err}
 	}
@@ -74,16 +74,16 @@ func estimating(file *os.File, progress api.ProgressFunc) api.ProgressFunc {
 
 // start first takes back an earlier try, if there is one, so that generated ids do not store its rows twice.
 func (j job) start(earlier api.OperationID) {
-	env := j.env
+	env, db := j.env, j.env.DB
 	ui.Start(env, nil, ui.Work[api.ImportReport]{
 		Label: "Importing " + j.request.Name,
 		Do: func(ctx context.Context, progress api.ProgressFunc) (api.ImportReport, error) {
 			if earlier != 0 {
-				if _, err := env.DB.Undo(ctx, api.UndoRequest{Operation: earlier, Progress: progress}); err != nil {
+				if _, err := db.Undo(ctx, api.UndoRequest{Operation: earlier, Progress: progress}); err != nil {
 					return api.ImportReport{}, fmt.Errorf("the first try could not be taken back: %w", err)
 				}
 			}
-			return j.read(ctx, progress)
+			return j.read(ctx, db, progress)
 		},
 		Done: func(report api.ImportReport) {
 			env.Wrote()

@@ -47,8 +47,12 @@ func showPreview(j job, back func()) {
 		p.grid.SetRows(rows, 0)
 		j.env.OpenDialog(p)
 	}
+	db := j.env.DB
 	ui.Start(j.env, nil, ui.Work[api.ImportReport]{
-		Label: "Reading " + j.request.Name, Hold: true, Do: trial.read,
+		Label: "Reading " + j.request.Name, Hold: true,
+		Do: func(ctx context.Context, progress api.ProgressFunc) (api.ImportReport, error) {
+			return trial.read(ctx, db, progress)
+		},
 		Done: func(found api.ImportReport) { show(found, nil) }, Failed: show,
 	})
 }
